@@ -1,0 +1,28 @@
+"""Distances in a graph when edges and nodes are down.
+
+The names in `__all__` are the public surface; every submodule is private. Each name is imported on
+first use, so that a lookup from a file does not wait for the Neo4j driver or SciPy.
+"""
+
+from importlib import import_module as _import_module
+from typing import Any as _Any
+
+_HOMES = {
+    "byway.errors": ("BywayError", "DamagedIndexError", "PluginMissingWarning", "StaleIndexError"),
+    "byway.graph": ("Graph",),
+    "byway.index": ("Answer", "CriticalLink", "Index", "Outage", "Route", "build", "load"),
+}
+_HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
+
+__all__ = sorted(_HOME_OF)
+
+
+def __getattr__(name: str) -> _Any:
+    if name not in _HOME_OF:
+        raise AttributeError(f"module 'byway' has no attribute {name!r}")
+    value = globals()[name] = getattr(_import_module(_HOME_OF[name]), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,0 +1,1 @@
+"""What-if analysis over an index."""

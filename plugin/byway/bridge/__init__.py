@@ -1,0 +1,1 @@
+"""Graphs and indexes in a Neo4j database."""

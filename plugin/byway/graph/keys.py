@@ -1,0 +1,127 @@
+"""Node keys, and the ordinals that stand for them."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from byway.errors import BywayError
+from byway.graph.arrays import Array, Ints, Longs
+
+Key = int | str
+
+_INT64 = np.iinfo(np.int64)
+
+
+class Keys:
+    """The key of each ordinal: integers and strings, each unique."""
+
+    def __init__(self, values: Array) -> None:
+        """`values` holds int64, or Python ints and strings as objects."""
+        self.values = values
+
+    @classmethod
+    def number(cls, *columns: Iterable[Any]) -> tuple[Self, list[Ints]]:
+        """Numbers the distinct keys of the columns, integers first and each kind ascending.
+
+        Returns them with the columns as ordinals.
+        """
+        arrays = [key_array(column) for column in columns]
+        joined = np.concatenate(arrays)
+        if joined.dtype == np.int64:
+            values, ordinals = np.unique(joined, return_inverse=True)
+            keys = cls(values)
+        else:
+            listed = joined.tolist()
+            keys = cls(np.array(sorted(set(listed), key=lambda key: (isinstance(key, str), key)), object))
+            ordinals = np.fromiter(map(keys._ordinals.__getitem__, listed), np.int32, len(listed))
+        return keys, np.split(ordinals.astype(np.int32), np.cumsum([len(a) for a in arrays])[:-1])
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, ordinal: int) -> Key:
+        key: Key = self.values.item(ordinal)
+        return key
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._ordinals
+
+    @cached_property
+    def _ordinals(self) -> dict[Key, int]:
+        return dict(zip(self.values.tolist(), range(len(self.values)), strict=True))
+
+    @cached_property
+    def _sorted_integers(self) -> tuple[Longs, Ints]:
+        order = np.argsort(self.values, kind="stable").astype(np.int32)
+        return self.values[order], order
+
+    def ordinal(self, key: Any) -> int:
+        """Raises `BywayError` for a key that the graph does not have."""
+        try:
+            return self._ordinals[key]
+        except (KeyError, TypeError):
+            raise BywayError(f"The graph has no node {key!r}.{self._hint(key)}") from None
+
+    def ordinals(self, keys: Iterable[Any]) -> Ints:
+        """`ordinal` for many keys."""
+        if isinstance(keys, np.ndarray) and keys.dtype.kind == "i" and self.values.dtype == np.int64:
+            values, order = self._sorted_integers
+            if len(values) and keys.ndim == 1:
+                if int(values[-1]) - int(values[0]) == len(values) - 1:
+                    places = keys - values[0]
+                else:
+                    places = np.searchsorted(values, keys)
+                if (values.take(places, mode="clip") == keys).all():
+                    return np.asarray(order.take(places, mode="clip"), np.int32)
+        return np.fromiter(map(self.ordinal, listed(keys, "node keys")), np.int32)
+
+    def at(self, ordinals: Array) -> list[Key]:
+        keys: list[Key] = self.values[ordinals].tolist()
+        return keys
+
+    def from_text(self, text: str) -> Key:
+        """The key that a person means by `text`: the string itself, or else the integer that it spells."""
+        if text not in self and text.removeprefix("-").isdecimal() and str(int(text)) == text:
+            return int(text) if int(text) in self else text
+        return text
+
+    def _hint(self, key: Any) -> str:
+        if isinstance(key, str) and (number := self.from_text(key)) != key:
+            return f" It has the integer key {number}."
+        if isinstance(key, int) and str(key) in self:
+            return f" It has the string key {str(key)!r}."
+        return ""
+
+
+def listed(items: Any, what: str) -> Sequence[Any]:
+    """Any collection as a sequence. A string is refused, since it would be taken for its letters."""
+    if isinstance(items, list | tuple):
+        return items
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable):
+        raise BywayError(f"Expected a list of {what}, not {items!r}.")
+    return items.tolist() if isinstance(items, np.ndarray) else list(items)
+
+
+def key_array(column: Any) -> Array:
+    """Checked keys: as int64 where they are all integers, and otherwise as objects."""
+    if hasattr(column, "__array__"):
+        column = np.asarray(column)
+        if column.ndim == 1 and column.dtype.kind in "iu" and column.max(initial=0) <= _INT64.max:
+            return np.asarray(column, np.int64)
+    items = listed(column, "node keys")
+    kinds = set(map(type, items))
+    if kinds == {str}:
+        return np.array(items, object)
+    if not kinds <= {int} or (items and not _INT64.min <= min(items) <= max(items) <= _INT64.max):
+        items = list(map(_plain_key, items))
+    return np.array(items, object if str in set(map(type, items)) else np.int64)
+
+
+def _plain_key(key: Any) -> Key:
+    if isinstance(key, str):
+        return str(key)
+    if isinstance(key, int | np.integer) and not isinstance(key, bool) and _INT64.min <= key <= _INT64.max:
+        return int(key)
+    raise BywayError(f"A node key must be a string or a 64-bit integer, not {key!r}.")

@@ -1,0 +1,8 @@
+"""An index as users hold it: a method's contents, with the keys of the nodes."""
+
+from byway.index.answers import Answer, CriticalLink, Route
+from byway.index.building import build
+from byway.index.local import Index, load
+from byway.index.outage import Outage
+
+__all__ = ["Answer", "CriticalLink", "Index", "Outage", "Route", "build", "load"]

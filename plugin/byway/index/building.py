@@ -1,0 +1,55 @@
+"""From a graph to an index."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from byway.errors import BywayError
+from byway.graph import Graph
+from byway.index.container import Container
+from byway.index.file import IndexFile
+from byway.index.local import Index
+from byway.methods import method_named
+from byway.methods.contents import Contents
+from byway.methods.method import Accumulator, Method, Options
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A method with options that it accepts, for a graph of a kind that it covers."""
+
+    name: str
+    method: Method[Any]
+    options: Options
+
+    @classmethod
+    def checked(cls, name: str, options: Mapping[str, Any], directed: bool) -> Self:
+        method = method_named(name)
+        if directed and not method.directed:
+            raise BywayError(
+                f"method={name!r} covers undirected graphs only. Use method='exact' for a directed one."
+            )
+        return cls(name, method, method.options.parse(options, f"method={name!r}"))
+
+    def stream(self, node_count: int) -> Accumulator:
+        if self.method.stream is None:
+            raise BywayError(
+                f"method={self.name!r} needs the whole graph. Stream with 'expander' or 'spanner-sketch'."
+            )
+        return self.method.stream(node_count, self.options)
+
+    def container(self, contents: Contents) -> Container:
+        return Container(self.name, self.options.model_dump(mode="json"), contents)
+
+
+def build(
+    graph: Graph, method: str = "exact", *, default_weight: float | None = None, **options: Any
+) -> Index:
+    """Indexes a graph. docs/methods.md lists the methods and their options."""
+    if not isinstance(graph, Graph):
+        raise BywayError(f"build needs a byway.Graph, not a {type(graph).__name__}. See Graph.from_edges.")
+    plan = Plan.checked(method, options, graph.directed)
+    if graph.node_count == 0:
+        raise BywayError("The graph has no nodes.")
+    contents = plan.method.build(graph._edge_list(default_weight), plan.options)
+    return Index(IndexFile(plan.container(contents), graph._keys, graph._coordinates))

@@ -1,0 +1,61 @@
+"""From the failures that a user names to the arrays that a method reads."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from byway.errors import BywayError
+from byway.graph import Key, Keys
+from byway.graph.keys import listed
+from byway.graph.weights import is_weight
+from byway.methods.lookup import Failures, UnknownEdgeError
+
+FailedEdges = Iterable[tuple[Key, Key] | tuple[Key, Key, float] | None] | None
+FailedNodes = Iterable[Key | None] | None
+
+NO_FAILURES = Failures(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0), np.empty(0, np.int32))
+
+
+def edge_weight(edge: Any) -> float:
+    """The weight of a (source, target, weight), or NaN for a (source, target). Refuses anything else."""
+    if isinstance(edge, (tuple, list, np.ndarray)):
+        if len(edge) == 2:
+            return math.nan
+        if len(edge) == 3 and ((type(edge[2]) is float and edge[2] >= 0) or is_weight(edge[2])):
+            return float(edge[2])
+    raise BywayError(f"An edge is (source, target) or (source, target, weight), not {edge!r}.")
+
+
+def resolve(keys: Keys, directed: bool, failed_edges: FailedEdges, failed_nodes: FailedNodes) -> Failures:
+    sources, targets, weights, nodes = NO_FAILURES
+    if failed_edges is not None:
+        ordinal = keys.ordinal
+        tails, heads, costs = [], [], []
+        for edge in listed(failed_edges, "failed edges"):
+            if edge is not None:
+                costs.append(edge_weight(edge))
+                tail, head = ordinal(edge[0]), ordinal(edge[1])
+                if tail > head and not directed:
+                    tail, head = head, tail
+                tails.append(tail)
+                heads.append(head)
+        if tails:
+            sources, targets, weights = np.array(tails, np.int32), np.array(heads, np.int32), np.array(costs)
+    if failed_nodes is not None:
+        named = {keys.ordinal(key) for key in listed(failed_nodes, "failed nodes") if key is not None}
+        nodes = np.array(sorted(named), np.int32)
+    return Failures(sources, targets, weights, nodes)
+
+
+def no_such_edge(source: Any, target: Any, weight: float) -> BywayError:
+    detail = "" if math.isnan(weight) else f" with the weight {weight!r}"
+    return BywayError(f"The graph has no edge from {source!r} to {target!r}{detail}.")
+
+
+def reworded(error: UnknownEdgeError, keys: Keys, failures: Failures) -> BywayError:
+    row = error.row
+    return no_such_edge(
+        keys[failures.sources[row]], keys[failures.targets[row]], float(failures.weights[row])
+    )

@@ -1,0 +1,22 @@
+"""How kernels are compiled."""
+
+from collections.abc import Callable
+from typing import TypeVar, cast
+
+import numba
+
+_F = TypeVar("_F", bound=Callable[..., object])
+
+
+def kernel(function: _F) -> _F:
+    """Compiles on first use, caches on disk, and releases the GIL.
+
+    There is no `fastmath`, which would break infinite distances. Numba renews the cache only when the
+    kernel's own file changes, so delete `__pycache__` after editing a kernel that another file calls.
+    """
+    return cast(_F, numba.njit(cache=True, nogil=True)(function))
+
+
+def inline(function: _F) -> _F:
+    """`kernel` for a small helper of hot loops, whose call would cost more than its body."""
+    return cast(_F, numba.njit(cache=True, nogil=True, inline="always")(function))

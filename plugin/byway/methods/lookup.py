@@ -1,0 +1,103 @@
+"""The questions that a method answers, over ordinals. `byway.lookup` in Java is the twin."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from byway.errors import BywayError
+from byway.graph import EdgeList
+from byway.graph.arrays import Floats, Ints
+
+Bounds = tuple[float, float]
+"""(lower bound, distance). Both are infinite for unreachable, and they are equal for an exact answer."""
+
+
+class Failures(NamedTuple):
+    """What is down.
+
+    Row i fails one copy of the edge (`sources[i]`, `targets[i]`, `weights[i]`), or every edge of that
+    pair where the weight is NaN. A repeated row fails a further copy if one is left, and otherwise
+    changes nothing. Rows come in the caller's order, and may name loops. In an undirected graph
+    source <= target. `nodes` has no repeats.
+    """
+
+    sources: Ints
+    targets: Ints
+    weights: Floats
+    nodes: Ints
+
+
+class Path(NamedTuple):
+    """A path with no repeated node. `weights[i]` is the surviving edge from `nodes[i]` to `nodes[i + 1]`."""
+
+    nodes: Ints
+    weights: Floats
+
+
+class UnknownEdgeError(BywayError):
+    """A failure names an edge that the graph never had. The index rewords this with the user's keys."""
+
+    def __init__(self, row: int) -> None:
+        super().__init__(f"Failed edge number {row + 1} is not in the graph.")
+        self.row = row
+
+
+class View:
+    """A graph under fixed failures.
+
+    The caller makes one call at a time, never asks about a failed node, and answers "from A to A" itself.
+    """
+
+    def bounds(self, source: int, target: int) -> Bounds:
+        raise _unsupported("distances", "exact")
+
+    def route(self, source: int, target: int) -> Path | None:
+        """A path as long as the distance in `bounds`, or None for unreachable."""
+        raise _unsupported("routes", "exact")
+
+    def matrix(self, sources: Ints, targets: Ints) -> Floats:
+        """The distance in `bounds` for all pairs. The caller overwrites those from a node to itself."""
+        rows = [[0.0 if s == t else self.bounds(s, t)[1] for t in targets.tolist()] for s in sources.tolist()]
+        return np.array(rows, np.float64).reshape(len(sources), len(targets))
+
+    def edges(self) -> EdgeList:
+        """The surviving edges that the index holds or can recover."""
+        raise _unsupported("a list of surviving edges", "spanner-sketch")
+
+
+class Lookup:
+    """An opened index. It is immutable, and any number of threads may share it."""
+
+    def without(self, failures: Failures) -> View:
+        """Pays for the failures once.
+
+        Raises `UnknownEdgeError`, or `BywayError` for failures that the index does not cover.
+        """
+        raise _unsupported("distances", "exact")
+
+    def bounds(self, source: int, target: int, failures: Failures) -> Bounds:
+        """One question about two different live nodes. Override this where a view costs time."""
+        return self.without(failures).bounds(source, target)
+
+    def edges(self) -> EdgeList:
+        """The edges that the index keeps."""
+        raise _unsupported("a list of edges", "spanner")
+
+    def keeps(self, source: int, target: int, weight: float) -> bool:
+        """Whether the backbone has this edge, or any edge of the pair for NaN. Ends are as in `Failures`."""
+        raise _unsupported("a backbone", "spanner")
+
+    def describe(self, node: int) -> dict[str, Any]:
+        """What the index stores about a node, as plain values under snake_case names."""
+        return {}
+
+    def node_label(self, node: int) -> bytes:
+        raise _unsupported("labels", "labels")
+
+    def edge_label(self, source: int, target: int, weight: float, copy: int) -> bytes:
+        """The label of one copy of an edge, counted from 0. Raises `UnknownEdgeError(0)` if there is none."""
+        raise _unsupported("labels", "labels")
+
+
+def _unsupported(what: str, method: str) -> BywayError:
+    return BywayError(f"This index's method does not give {what}. Build one with method={method!r}.")

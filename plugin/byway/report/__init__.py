@@ -1,0 +1,1 @@
+"""The outage report: one self-contained HTML page."""

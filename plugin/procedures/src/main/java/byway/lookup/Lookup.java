@@ -1,0 +1,32 @@
+package byway.lookup;
+
+import java.util.Map;
+
+/** An opened index. It is immutable, and any number of threads may share it. */
+public interface Lookup {
+  /**
+   * Pays for the failures once.
+   *
+   * @throws UnknownEdgeException for an edge that the graph never had
+   * @throws BywayException for failures that the index does not cover
+   */
+  default View without(Failures failures, Cancellation cancellation) {
+    throw BywayException.unsupported("distances", "exact");
+  }
+
+  /** Whether the backbone keeps this edge of the graph. The ends are as in {@link Failures}. */
+  default boolean keeps(int source, int target, double weight) {
+    throw BywayException.unsupported("a backbone", "spanner");
+  }
+
+  /**
+   * What the index stores about a node, under camelCase names. The values are longs, doubles,
+   * booleans, strings, lists and maps.
+   */
+  default Map<String, Object> describe(int node) {
+    return Map.of();
+  }
+
+  /** The heap that this holds between lookups, pooled scratch space at its largest included. */
+  long heapBytes();
+}
