@@ -1,0 +1,154 @@
+"""From the text of cells to ids and numbers."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from byway.errors import BywayError
+from byway.files.options import FileOptions, spelled
+from byway.files.text import Text, quoted
+from byway.graph.arrays import Floats, Longs
+from byway.graph.weights import MAX_WEIGHT
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
+_KEPT_AS_TEXT = re.compile(r'="(.*)"')  # How exporters stop Excel from turning 007 into 7.
+_ROUNDED_ID = re.compile(r"^\d[.,]\d+E\+\d\d$", re.MULTILINE)
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_SPREADSHEET_ERROR = re.compile(r"^#(?:N/A|NV|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|##+)$", re.MULTILINE)
+
+_NOT_PLAIN = re.compile(r"[^0-9eE+\-.\n]")
+_EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_NUMBER = {
+    mark: re.compile(
+        rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:[{group} '\u2019]\d{{3}})+)(?:[{mark}]\d*)?|[{mark}]\d+)"
+        r"(?:[eE][+-]?\d+)?",
+        re.ASCII,
+    )
+    for mark, group in (".,", ",.")
+}
+
+
+def tidy(cell: str) -> str:
+    """An id without what its typist cannot see: outer spaces, zero-width marks, decomposed accents."""
+    cell = unicodedata.normalize("NFC", cell).translate(_INVISIBLE).replace("\xa0", " ").strip()
+    return wrapped[1] if (wrapped := _KEPT_AS_TEXT.fullmatch(cell)) else cell
+
+
+def read_ids(text: Text, cells: Sequence[str], lines: Longs, role: str, required: bool = True) -> list[str]:
+    """A column of ids, as they were typed."""
+    joined = "\n".join(cells)
+    if joined.count("\n") >= len(cells) > 0:
+        row = _first(cells, lambda cell: "\n" in cell.strip())
+        if row is not None:
+            raise text.error(lines[row], f"The {role} {quoted(cells[row])} spans lines. Is a quote unclosed?")
+    ids = list(map(str.strip if joined.isascii() and '="' not in joined else tidy, cells))
+    if required and "" in ids:
+        raise text.error(lines[ids.index("")], f"The {role} is empty. Fill it in, or delete the row.")
+    if not joined.isascii() and (row := _first(ids, _SURROGATE.search)) is not None:
+        raise text.undecodable(lines[row], ids[row])
+    if "E+" in joined and (row := _first(ids, _ROUNDED_ID.match)) is not None:
+        raise text.error(
+            lines[row],
+            f"The {role} {quoted(ids[row])} is a long id that a spreadsheet has rounded, which can merge "
+            "nodes. Format the column as text and export it again.",
+        )
+    if "#" in joined and (row := _first(ids, _SPREADSHEET_ERROR.match)) is not None:
+        raise text.error(lines[row], f"The {role} is the spreadsheet error {ids[row]}.")
+    return ids
+
+
+def is_number(cell: str) -> bool:
+    return any(pattern.fullmatch(_narrowed(cell)) for pattern in _NUMBER.values())
+
+
+class Numbers:
+    """Reads one file's numbers, batch by batch, under one decimal mark.
+
+    The mark is the given one, or that of the first value that can be read in only one way. Failing both,
+    `1.234` is taken as it stands only if `point_is_usual`.
+    """
+
+    def __init__(self, text: Text, options: FileOptions, point_is_usual: bool = True) -> None:
+        self._text = text
+        self._mark: str | None = options.decimal
+        self._groups_known = options.decimal is not None
+        self._point_is_usual = point_is_usual
+        self._default_weight = options.default_weight
+
+    def weights(self, cells: Sequence[str], lines: Longs, required: bool = True) -> Floats:
+        """Checked weights. A blank is the default weight, or NaN unless it is `required`."""
+        weights = self.read(cells, lines, "weight")
+        if (bad := (weights < 0) | (weights > MAX_WEIGHT)).any():
+            row = int(bad.argmax())
+            raise self._text.error(
+                lines[row], f"The weight is {quoted(cells[row])}, but it must be from 0 to {MAX_WEIGHT:g}."
+            )
+        if required and (blank := np.isnan(weights)).any():
+            if self._default_weight is None:
+                raise self._text.error(
+                    lines[blank.argmax()],
+                    f"The weight is missing. Fill it in, or pass {spelled('default_weight', 'N')}.",
+                )
+            weights[blank] = self._default_weight
+        return weights + 0.0  # The sum turns -0.0 into 0.0.
+
+    def read(self, cells: Sequence[str], lines: Longs, role: str) -> Floats:
+        """The cells as floats, with NaN for a blank."""
+        joined = "\n".join(cells)
+        if not _NOT_PLAIN.search(joined) and (self._mark == "." or "." not in joined):
+            try:
+                return np.fromiter(map(float, cells), np.float64, len(cells))
+            except ValueError:
+                pass
+        distinct = {cell: _narrowed(cell) for cell in dict.fromkeys(cells)}
+        self._learn([value for value in distinct.values() if "." in value or "," in value])
+        values = {}
+        for cell, value in distinct.items():
+            try:
+                values[cell] = self._number(value)
+            except BywayError as error:
+                message = f"The {role} {quoted(cell.strip())} {error}"
+                raise self._text.error(lines[cells.index(cell)], message) from None
+        return np.fromiter(map(values.__getitem__, cells), np.float64, len(cells))
+
+    def _learn(self, marked: list[str]) -> None:
+        for value in marked:
+            marks = [mark for mark, pattern in _NUMBER.items() if pattern.fullmatch(value)]
+            if len(marks) == 1:
+                self._mark = self._mark or marks[0]
+                self._groups_known |= marks[0] == self._mark and _other(marks[0]) in value
+        if self._mark is None and self._point_is_usual and marked and "," not in "".join(marked):
+            self._mark = "."
+
+    def _number(self, value: str) -> float:
+        if not value:
+            return np.nan
+        mark = self._mark or "."
+        if _EITHER_WAY.fullmatch(value) and not self._groups_known and value[-4] != self._mark:
+            raise BywayError(
+                f"is ambiguous: it is {value.replace(value[-4], '')} or {value.replace(',', '.')}. "
+                f"Name the decimal mark with {spelled('decimal', '.')} or {spelled('decimal', ',')}."
+            )
+        if _NUMBER[mark].fullmatch(value):
+            return float(re.sub(f"[{_other(mark)} '\u2019]", "", value).replace(",", "."))
+        if is_number(value):
+            raise BywayError(f"does not fit the decimal mark {mark!r} that the file is read with.")
+        raise BywayError("is not a number. A cell must hold the number alone, with no unit.")
+
+
+def _other(mark: str) -> str:
+    return "," if mark == "." else "."
+
+
+def _narrowed(cell: str) -> str:
+    """A cell with the spaces and the minus sign of typesetting made plain."""
+    if cell.isascii() and '="' not in cell:
+        return cell.strip()
+    return re.sub("[\u2009\u202f]", " ", tidy(cell)).replace("\u2212", "-")
+
+
+def _first(cells: Sequence[str], test: Callable[[str], object]) -> int | None:
+    found = next(filter(test, cells), None)
+    return None if found is None else cells.index(found)

@@ -1,0 +1,135 @@
+"""Edges from CSV, TSV and whitespace edge lists."""
+
+from collections.abc import Iterator
+
+from byway.errors import BywayError
+from byway.files.cells import is_number, read_ids
+from byway.files.names import ROW_NUMBER, SOURCE, TARGET, WEIGHT
+from byway.files.options import WHITESPACE, FileOptions, spelled
+from byway.files.table import Row, Table, named_columns
+from byway.files.text import Text, quoted
+from byway.graph.arrays import Floats, Longs
+
+_NAME_THE_ENDS = f"{spelled('source', 'COLUMN')} and {spelled('target', 'COLUMN')}"
+_NAME_THE_WEIGHT = f"Pass {spelled('weight', 'COLUMN')}, or {spelled('unweighted', True)}."
+
+
+class EdgeTable:
+    """A table in which the columns of the source, the target and the weight have been found."""
+
+    def __init__(self, text: Text, options: FileOptions) -> None:
+        self._text = text
+        self._options = options
+        self._table = table = Table(text, options, self._is_header)
+        if table.width < 2:
+            first = table.header or table.sample[0]
+            raise text.error(
+                first.line,
+                f"{quoted(first.cells[0])} is one cell, but a row needs a source and a target. "
+                f"If the file has an unusual delimiter, pass {spelled('delimiter', 'CHARACTER')}.",
+            )
+        if table.header is None and options.header is None:
+            self._refuse_unknown_header()
+        source = table.column(SOURCE, options.source, option=True)
+        target = table.column(TARGET, options.target, option=True)
+        if table.header and (source is None) != (target is None):
+            raise self._unknown_ends(table.header)
+        self._source, self._target = 0 if source is None else source, 1 if target is None else target
+        self._weight = None if options.unweighted else self._weight_column()
+        if self._source == self._target or self._weight in (self._source, self._target):
+            raise BywayError(f"{text.name}: The source, the target and the weight need a column each.")
+        self._refuse_edges_above()
+
+    @property
+    def weighted(self) -> bool:
+        return self._weight is not None
+
+    def __iter__(self) -> Iterator[tuple[list[str], list[str], Floats | None, Longs]]:
+        """Batches of sources, targets, weights and line numbers."""
+        numbers = self._table.numbers()
+        for columns, lines in self._table.batches():
+            yield (
+                read_ids(self._text, columns[self._source], lines, "source"),
+                read_ids(self._text, columns[self._target], lines, "target"),
+                None if self._weight is None else numbers.weights(columns[self._weight], lines),
+                lines,
+            )
+
+    def _is_header(self, cells: list[str]) -> bool:
+        options = self._options
+        named = [name for name in (options.source, options.target) if name and not str(name).isdecimal()]
+        if any(named_columns(cells, name) for name in named):
+            return len(cells) > 1
+        return bool(SOURCE.candidates(cells) and TARGET.candidates(cells)) and not any(map(is_number, cells))
+
+    def _refuse_unknown_header(self) -> None:
+        """With no header that we know, the first row must show itself to be an edge."""
+        table = self._table
+        first, *rest = table.sample
+        if len(first.cells) < table.width and rest and not all(map(is_number, first.cells)):
+            first, *rest = [row for row in table.sample if len(row.cells) >= table.width]  # Below a title.
+        if any(map(is_number, first.cells)) and not _is_numbering(first, rest):
+            return
+        heads_numbers = any(
+            all(is_number(cell) for row in rest for cell in row.cells[place : place + 1] if cell)
+            for place in range(min(table.width, max((len(row.cells) for row in rest), default=0)))
+        )
+        recurs = any(cell in row.cells[:2] for cell in first.cells[:2] for row in rest)
+        if heads_numbers or not (recurs or table.delimiter == WHITESPACE):
+            raise self._unknown_ends(first)
+
+    def _unknown_ends(self, row: Row) -> BywayError:
+        return self._text.error(
+            row.line,
+            f"It is unclear which of {', '.join(map(quoted, row.cells[:12]))} are the source and the target. "
+            f"Call them 'source' and 'target', or choose them with {_NAME_THE_ENDS}. To take the first two "
+            f"columns, pass {spelled('header', True)} if this line is a header, or "
+            f"{spelled('header', False)} if it is an edge.",
+        )
+
+    def _weight_column(self) -> int | None:
+        table, ends = self._table, (self._source, self._target)
+        if (found := table.column(WEIGHT, self._options.weight, option=True)) is not None:
+            return found
+        others = [place for place in range(table.width) if place not in ends]
+        if table.header is None:
+            if len(others) > 1:
+                first = table.sample[0]
+                raise self._text.error(
+                    first.line,
+                    f"With {table.width} columns and no header, the weight is ambiguous: "
+                    f"{quoted(table.delimiter.join(first.cells))}. {_NAME_THE_WEIGHT}",
+                )
+            return others[0] if others else None
+        for place in others:
+            name = table.header.cells[place]
+            cells = [cell for row in table.sample for cell in row.cells[place : place + 1] if cell]
+            numeric = sum(any(map(str.isdigit, cell[:2])) and not cell[0].isalpha() for cell in cells)
+            if name and not ROW_NUMBER.candidates([name]) and 2 * numeric > len(cells):
+                raise self._text.error(
+                    table.header.line,
+                    f"It is unclear whether the numbers in {quoted(name)} are weights. {_NAME_THE_WEIGHT}",
+                )
+        return None
+
+    def _refuse_edges_above(self) -> None:
+        """Sorting a sheet can move its header down, and what is above it then is no title."""
+        table = self._table
+        ends = (self._source, self._target)
+        ids = {row.cells[end] for row in table.sample for end in ends if end < len(row.cells)}
+        for line, cells in table.above:
+            named = [cells[end] for end in ends if end < len(cells) and cells[end]]
+            weighed = self._weight is not None and any(map(is_number, cells[self._weight :][:1]))
+            fits = len(named) == 2 and len(cells) <= table.width
+            if table.header and fits and (weighed or not ids.isdisjoint(named)):
+                raise self._text.error(
+                    line,
+                    f"This looks like an edge, but the header is below it, on line {table.header.line}. "
+                    "Move the header to the top.",
+                )
+
+
+def _is_numbering(first: Row, rest: list[Row]) -> bool:
+    """Whether the row is the header 0, 1, 2 that pandas writes, above ids that are not numbers."""
+    numbering = first.cells == list(map(str, range(len(first.cells))))
+    return numbering and bool(rest) and not any(is_number(row.cells[0]) for row in rest)

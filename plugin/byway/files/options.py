@@ -1,0 +1,89 @@
+"""The options of the readers."""
+
+import io
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+
+from byway.errors import BywayError, suggestion
+from byway.graph.weights import MAX_WEIGHT
+
+WHITESPACE = " "
+_NAMED_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": WHITESPACE}
+
+Column = Annotated[str, Field(min_length=1)] | Annotated[int, Field(ge=1)]
+"""A column's name, or its number from 1."""
+
+
+class CheckedOptions(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, defer_build=True)
+
+    @classmethod
+    def parse(cls, options: Mapping[str, Any]) -> Self:
+        """Checks a caller's options. None stands for an option that was left out."""
+        for name in options.keys() - cls.model_fields.keys():
+            raise BywayError(f"There is no option {name!r}. {suggestion(name, cls.model_fields)}")
+        try:
+            return cls(**{name: value for name, value in options.items() if value is not None})
+        except ValidationError as error:
+            fault = error.errors()[0]
+            reason = fault["msg"].removeprefix("Value error, ")
+            where = f"{fault['loc'][0]}={fault['input']!r} is refused: " if fault["loc"] else ""
+            raise BywayError(f"{where}{reason}.") from None
+
+
+class GraphOptions(CheckedOptions):
+    """What every source of a graph accepts."""
+
+    weight: Column | None = None
+    unweighted: bool = False
+    default_weight: float | None = Field(None, ge=0, le=MAX_WEIGHT)
+    directed: bool | None = None
+
+    @model_validator(mode="after")
+    def _one_way_to_weigh(self) -> Self:
+        if self.unweighted and self.weight is not None:
+            raise ValueError("weight and unweighted contradict each other")
+        return self
+
+
+class FileOptions(GraphOptions):
+    source: Column | None = None
+    target: Column | None = None
+    nodes: Path | None = Field(None, strict=False)
+    format: Literal["csv", "tsv", "edgelist", "dimacs", "graphml"] | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    decimal: Literal[".", ","] | None = None
+    comments: bool | None = None
+    encoding: str | None = None
+    max_bytes: int | None = Field(None, ge=1)
+
+    @field_validator("delimiter")
+    @classmethod
+    def _one_character(cls, delimiter: str) -> str:
+        delimiter = _NAMED_DELIMITERS.get(delimiter, delimiter)
+        if len(delimiter) != 1 or delimiter in '"\r\n\0':
+            raise ValueError("give one character, or one of comma, semicolon, tab and space")
+        return delimiter
+
+    @field_validator("encoding")
+    @classmethod
+    def _text_encoding(cls, encoding: str) -> str:
+        try:
+            io.TextIOWrapper(io.BytesIO(), encoding)
+        except LookupError:
+            raise ValueError("give a text encoding such as utf-8, utf-16 or cp1252") from None
+        return encoding
+
+
+def spelled(option: str, value: str | bool) -> str:
+    """An option as a message offers it: for Python, and then for the command line."""
+    flag = option.replace("_", "-")
+    if isinstance(value, bool):
+        return f"{option}={value} (--{'' if value else 'no-'}{flag})"
+    if value.isupper():
+        return f"{option}={value} (--{flag} {value})"
+    return f"{option}={value!r} (--{flag} {value if value.isidentifier() else repr(value)})"
