@@ -1,0 +1,77 @@
+"""A sorted edge list as it is stored, and the positions in it that failures name."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import numpy as np
+
+from byway.graph import EdgeList
+from byway.graph.arrays import Array, Floats, Ints, narrowest, offsets_of
+from byway.kernels.edge_table import Rows, find_copies, match_rows
+from byway.methods.lookup import Failures, UnknownEdgeError
+
+
+def narrowest_weights(weights: Floats) -> Array:
+    """The weights in the smallest type that changes none of them."""
+    if weights.max(initial=0) < 2**32 and (weights == np.floor(weights)).all():
+        return narrowest(weights)
+    with np.errstate(over="ignore"):
+        single = weights.astype(np.float32)
+    return single if (single == weights).all() else weights
+
+
+def table_arrays(edges: EdgeList, prefix: str = "edge") -> dict[str, Array]:
+    """The stored form: how many edges each node is the source of, their targets, and weights unless all 1."""
+    arrays = {
+        f"{prefix}_degrees": narrowest(np.bincount(edges.sources, minlength=edges.node_count)),
+        f"{prefix}_targets": narrowest(edges.targets),
+    }
+    if edges.weighted:
+        arrays[f"{prefix}_weights"] = narrowest_weights(edges.weights)
+    return arrays
+
+
+class EdgeTable:
+    """An `EdgeList` in which edges can be found. An edge's position is its place in that list."""
+
+    def __init__(self, edges: EdgeList) -> None:
+        self.edges = edges
+        first = offsets_of(np.bincount(edges.sources, minlength=edges.node_count)).astype(np.int32)
+        self.rows = Rows(first, edges.targets, edges.weights)
+
+    @classmethod
+    def stored(cls, arrays: Mapping[str, Array], directed: bool, prefix: str = "edge") -> Self:
+        """Opens what `table_arrays` wrote."""
+        degrees, targets = arrays[f"{prefix}_degrees"], arrays[f"{prefix}_targets"].astype(np.int32)
+        weights = arrays.get(f"{prefix}_weights")
+        weights = np.ones(len(targets)) if weights is None else weights.astype(np.float64)
+        sources = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
+        return cls(EdgeList(len(degrees), sources, targets, weights, directed))
+
+    def copies(self, source: int, target: int, weight: float) -> range:
+        """The positions of this edge, or of every edge of the pair for NaN. Ends are as in `Failures`."""
+        return range(*find_copies(self.rows, source, target, weight))
+
+    def match(self, failures: Failures) -> tuple[Ints, Ints]:
+        """The distinct positions that the rows fail, and for each row how many of them it added.
+
+        That number is -1 for a row that names no edge of this table.
+        """
+        size = len(self.edges)
+        failed, taken = np.empty(size, np.int32), np.empty(len(failures.sources), np.int32)
+        ends = failures.sources.astype(np.int32, copy=False), failures.targets.astype(np.int32, copy=False)
+        count = match_rows(self.rows, *ends, failures.weights, np.zeros(size, np.bool_), failed, taken)
+        return failed[:count].copy(), taken
+
+    def failed(self, failures: Failures) -> Ints:
+        """The positions of `match`. Raises `UnknownEdgeError` for a row that names no edge of this table."""
+        failed, taken = self.match(failures)
+        if len(taken) and taken.min() < 0:
+            raise UnknownEdgeError(int(taken.argmin()))
+        return failed
+
+    def surviving(self, failed: Ints, nodes: Ints) -> EdgeList:
+        """The edges that are at none of these positions and touch none of these nodes."""
+        alive = ~(np.isin(self.edges.sources, nodes) | np.isin(self.edges.targets, nodes))
+        alive[failed] = False
+        return self.edges.subset(alive)
