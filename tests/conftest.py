@@ -1,0 +1,99 @@
+"""Fixtures for tests on a real Neo4j.
+
+BYWAY_TEST_NEO4J chooses the server's version, and BYWAY_TEST_CYPHER (5 or 25) its default language.
+"""
+
+import os
+from contextlib import ExitStack, contextmanager
+from types import SimpleNamespace
+
+import pytest
+
+import byway
+from byway.bridge.resources import install_plugin
+from byway.bridge.server import DEFAULT_VERSION, LocalServer
+
+VERSION = os.environ.get("BYWAY_TEST_NEO4J", DEFAULT_VERSION)
+CYPHER = os.environ.get("BYWAY_TEST_CYPHER")
+
+# Tests are too short to repay the optimising compiler.
+QUICK_JVM = ("-XX:TieredStopAtLevel=1",)
+
+
+def language_settings():
+    if CYPHER not in (None, "5") and (CYPHER != "25" or VERSION.startswith("5.")):
+        raise pytest.UsageError(f"Neo4j {VERSION} has no Cypher {CYPHER}.")
+    if CYPHER is None or VERSION.startswith("5."):
+        return {}
+    return {"db.query.default_language": f"CYPHER_{CYPHER}"}
+
+
+def local_server(directory, *, settings=None, jvm_options=QUICK_JVM, **options):
+    settings = language_settings() | (settings or {})
+    return LocalServer(directory, version=VERSION, settings=settings, jvm_options=jvm_options, **options)
+
+
+def docker_answers():
+    import docker
+
+    try:
+        return docker.from_env(timeout=5).ping()
+    except (docker.errors.DockerException, OSError):
+        return False
+
+
+@contextmanager
+def container(plugins):
+    from testcontainers.community.neo4j import Neo4jContainer
+
+    plugins.chmod(0o755)  # the container's user is not ours
+    install_plugin(plugins)
+    neo4j = Neo4jContainer(f"neo4j:{VERSION}", username="neo4j", password="byway-tests")
+    neo4j.with_volume_mapping(str(plugins), "/plugins", "ro")
+    settings = {"dbms.usage_report.enabled": "false", "server.memory.heap.max_size": "2g"}
+    for name, value in (settings | language_settings()).items():
+        neo4j.with_env("NEO4J_" + name.replace("_", "__").replace(".", "_"), value)
+    with neo4j:
+        with neo4j.get_driver() as driver:
+            driver.execute_query("CALL byway.list()")  # readiness does not prove that the plugin loaded
+        yield SimpleNamespace(uri=neo4j.get_connection_url(), auth=(neo4j.username, neo4j.password))
+
+
+@pytest.fixture(scope="session")
+def neo4j_server(tmp_path_factory):
+    """The shared server with the plugin. Use only `.uri` and `.auth`, since it may be a container."""
+    directory = tmp_path_factory.mktemp("neo4j")
+    with container(directory) if docker_answers() else local_server(directory) as server:
+        yield server
+
+
+@pytest.fixture
+def driver(neo4j_server):
+    """The official driver, on the shared server with no nodes in it."""
+    from neo4j import GraphDatabase
+
+    with GraphDatabase.driver(neo4j_server.uri, auth=neo4j_server.auth) as driver:
+        with driver.session() as session:
+            for everything in ("()-[x]->()", "(x)"):
+                deletion = f"MATCH {everything} CALL (x) {{ DELETE x }} IN TRANSACTIONS OF 20000 ROWS"
+                session.run(deletion).consume()
+        yield driver
+
+
+@pytest.fixture
+def db(driver):
+    with byway.connect(driver) as database:
+        yield database
+
+
+@pytest.fixture
+def own_server(tmp_path_factory):
+    """`own_server(**options)` is a started `LocalServer` that the test may stop, kill and start again."""
+    with ExitStack() as servers:
+
+        def start(**options):
+            server = local_server(tmp_path_factory.mktemp("neo4j"), **options)
+            servers.callback(server.kill)
+            return server.start()
+
+        yield start
