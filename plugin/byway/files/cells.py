@@ -15,9 +15,11 @@ from byway.graph.weights import MAX_WEIGHT
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060"))
 _KEPT_AS_TEXT = re.compile(r'="(.*)"')  # How exporters stop Excel from turning 007 into 7.
 _ROUNDED_ID = re.compile(r"^\d[.,]\d+E\+\d\d$", re.MULTILINE)
+_CONTROL = re.compile("[\x01-\x08\x0b-\x1f\x7f]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _SPREADSHEET_ERROR = re.compile(r"^#(?:N/A|NV|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|##+)$", re.MULTILINE)
 
+_TYPESET = {0x2009: 0x20, 0x202F: 0x20, 0x2212: 0x2D} | {0xFEE0 + code: code for code in range(0x2B, 0x3A)}
 _NOT_PLAIN = re.compile(r"[^0-9eE+\-.\n]")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _NUMBER = {
@@ -48,6 +50,8 @@ def read_ids(text: Text, cells: Sequence[str], lines: Longs, role: str, required
         raise text.error(lines[ids.index("")], f"The {role} is empty. Fill it in, or delete the row.")
     if not joined.isascii() and (row := _first(ids, _SURROGATE.search)) is not None:
         raise text.undecodable(lines[row], ids[row])
+    if _CONTROL.search(joined) and (row := _first(ids, _CONTROL.search)) is not None:
+        raise text.error(lines[row], f"The {role} {quoted(ids[row])} holds a control character.")
     if "E+" in joined and (row := _first(ids, _ROUNDED_ID.match)) is not None:
         raise text.error(
             lines[row],
@@ -143,10 +147,10 @@ def _other(mark: str) -> str:
 
 
 def _narrowed(cell: str) -> str:
-    """A cell with the spaces and the minus sign of typesetting made plain."""
+    """A cell with typesetting's spaces, minus sign and full-width digits made plain."""
     if cell.isascii() and '="' not in cell:
         return cell.strip()
-    return re.sub("[\u2009\u202f]", " ", tidy(cell)).replace("\u2212", "-")
+    return tidy(cell).translate(_TYPESET)
 
 
 def _first(cells: Sequence[str], test: Callable[[str], object]) -> int | None:

@@ -6,7 +6,7 @@ from byway.errors import BywayError
 from byway.files.cells import is_number, read_ids
 from byway.files.names import ROW_NUMBER, SOURCE, TARGET, WEIGHT
 from byway.files.options import WHITESPACE, FileOptions, spelled
-from byway.files.table import Row, Table, named_columns
+from byway.files.table import Row, Table, named_columns, names_ends
 from byway.files.text import Text, quoted
 from byway.graph.arrays import Floats, Longs
 
@@ -38,7 +38,7 @@ class EdgeTable:
         self._weight = None if options.unweighted else self._weight_column()
         if self._source == self._target or self._weight in (self._source, self._target):
             raise BywayError(f"{text.name}: The source, the target and the weight need a column each.")
-        self._refuse_edges_above()
+        table.refuse_rows_above(self._source, self._target, self._weight)
 
     @property
     def weighted(self) -> bool:
@@ -60,7 +60,7 @@ class EdgeTable:
         named = [name for name in (options.source, options.target) if name and not str(name).isdecimal()]
         if any(named_columns(cells, name) for name in named):
             return len(cells) > 1
-        return bool(SOURCE.candidates(cells) and TARGET.candidates(cells)) and not any(map(is_number, cells))
+        return names_ends(cells)
 
     def _refuse_unknown_header(self) -> None:
         """With no header that we know, the first row must show itself to be an edge."""
@@ -111,22 +111,6 @@ class EdgeTable:
                     f"It is unclear whether the numbers in {quoted(name)} are weights. {_NAME_THE_WEIGHT}",
                 )
         return None
-
-    def _refuse_edges_above(self) -> None:
-        """Sorting a sheet can move its header down, and what is above it then is no title."""
-        table = self._table
-        ends = (self._source, self._target)
-        ids = {row.cells[end] for row in table.sample for end in ends if end < len(row.cells)}
-        for line, cells in table.above:
-            named = [cells[end] for end in ends if end < len(cells) and cells[end]]
-            weighed = self._weight is not None and any(map(is_number, cells[self._weight :][:1]))
-            fits = len(named) == 2 and len(cells) <= table.width
-            if table.header and fits and (weighed or not ids.isdisjoint(named)):
-                raise self._text.error(
-                    line,
-                    f"This looks like an edge, but the header is below it, on line {table.header.line}. "
-                    "Move the header to the top.",
-                )
 
 
 def _is_numbering(first: Row, rest: list[Row]) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 
 from byway.errors import BywayError, suggestion
 from byway.files.cells import Numbers, is_number, tidy
-from byway.files.names import Role
+from byway.files.names import SOURCE, TARGET, Role
 from byway.files.options import WHITESPACE, FileOptions, spelled
 from byway.files.text import Text, printable, quoted
 from byway.graph.arrays import Longs
@@ -57,7 +57,7 @@ class Table:
         if header is None and options.header:
             header = next(row for row in rows if len(row.cells) >= _usual_width(rows))
         self.header = header
-        self.above = [row for row in rows if header and row.line < header.line]
+        self._above = [row for row in rows if header and row.line < header.line]
         self.sample = [row for row in rows if not header or row.line > header.line]
         self.width = len(header.cells) if header else _usual_width(rows)
         self._skipped = header.line if header else self._skipped
@@ -88,6 +88,21 @@ class Table:
                 self.header.line, f"The {role.name} is ambiguous: there are {listed}. {fix}"
             )
         return places[0] if places else None
+
+    def refuse_rows_above(self, source: int | None, target: int | None, weight: int | None) -> None:
+        """Sorting a sheet can move its header down, and the edges above it are then no title."""
+        if self.header is None or source is None or target is None:
+            return
+        ids = {row.cells[end] for row in self.sample for end in (source, target) if end < len(row.cells)}
+        for line, cells in self._above:
+            named = [cells[end] for end in (source, target) if end < len(cells) and cells[end]]
+            weighed = weight is not None and any(map(is_number, cells[weight : weight + 1]))
+            if len(named) == 2 and len(cells) <= self.width and (weighed or not ids.isdisjoint(named)):
+                raise self.text.error(
+                    line,
+                    f"This looks like a row of data, but the header is below it, on line {self.header.line}. "
+                    "Move the header to the top.",
+                )
 
     def batches(self) -> Iterator[Batch]:
         """The rows of data. A short row is padded with blanks, and a long one is refused."""
@@ -184,6 +199,11 @@ class Table:
         except csv.Error:
             return rows or [Row(1, [self.text.head[:100]])]  # `batches` will name the fault.
         return rows
+
+
+def names_ends(cells: list[str]) -> bool:
+    """Whether a row is a header with usual names for the source and the target."""
+    return bool(SOURCE.candidates(cells) and TARGET.candidates(cells)) and not any(map(is_number, cells))
 
 
 def named_columns(names: Sequence[str], chosen: str | int) -> list[int]:
