@@ -8,9 +8,11 @@ from importlib import import_module as _import_module
 from typing import Any as _Any
 
 _HOMES = {
+    "byway.analysis": ("Impact", "Scenario", "Sweep", "n_minus_1", "n_minus_2", "sweep"),
     "byway.errors": ("BywayError", "DamagedIndexError", "PluginMissingWarning", "StaleIndexError"),
     "byway.graph": ("Graph",),
     "byway.index": ("Answer", "CriticalLink", "Index", "Outage", "Route", "build", "load"),
+    "byway.report": ("write_report",),
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 

@@ -1,1 +1,5 @@
-"""The outage report: one self-contained HTML page."""
+"""One self-contained HTML page about one route under one outage."""
+
+from byway.report.page import write_report
+
+__all__ = ["write_report"]

@@ -1,0 +1,69 @@
+"""What a report shows: the routes, the failures, and as much of the network as can be drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+from byway.analysis import Scenario
+from byway.graph import EdgeList, Key, Keys
+from byway.graph.arrays import Array, Floats
+from byway.index import CriticalLink, Index, Route
+from byway.report import layout
+
+MAX_LINKS = 20_000  # More than these are a grey blot, and make the page slow.
+_CONTEXT = 8  # A layout measures distances over this many times the links that it draws.
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The answers. `critical` ranks the links of the route `after` the failures."""
+
+    source: Key
+    target: Key
+    failed: Scenario
+    before: Route
+    after: Route
+    critical: list[CriticalLink]
+
+    @property
+    def named_nodes(self) -> list[Key]:
+        ends = [end for edge in self.failed.failed_edges for end in edge[:2]]
+        routes = [*self.after.nodes, *self.before.nodes]
+        return list(dict.fromkeys([self.source, self.target, *ends, *self.failed.failed_nodes, *routes]))
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The drawn part of a network, over ordinals of its own. `guessed` nodes had no coordinates."""
+
+    keys: Keys
+    edges: EdgeList
+    places: Floats
+    guessed: int
+
+
+def scene_of(index: Index, findings: Findings) -> Scene:
+    context = edges = index._lookup.edges()
+    named = index._keys.ordinals(findings.named_nodes)
+    coordinates = index._file.coordinates
+    if len(edges) > MAX_LINKS:
+        count = min(MAX_LINKS, 300 + 30 * len(named))
+        nearest = _by_nearness(edges, named)
+        context, edges = (edges.subset(np.sort(nearest[:size])) for size in (_CONTEXT * count, count))
+    nodes = np.union1d(np.r_[edges.sources, edges.targets], named)
+    if coordinates is not None and max(index.node_count, index.edge_count) <= MAX_LINKS:
+        nodes = np.union1d(nodes, np.flatnonzero(np.isfinite(coordinates).all(axis=1)))
+    ends = np.searchsorted(nodes, [edges.sources, edges.targets]).astype(np.int32)
+    drawn = EdgeList(len(nodes), ends[0], ends[1], edges.weights, edges.directed)
+    placed = None if coordinates is None else layout.by_coordinates(drawn, coordinates[nodes])
+    places, guessed = placed or (layout.by_distances(context, nodes), len(nodes))
+    return Scene(Keys(index._keys.values[nodes]), drawn, places, guessed)
+
+
+def _by_nearness(edges: EdgeList, named: Array) -> Array:
+    """The positions of the links that the named nodes reach, nearest first."""
+    away = dijkstra(layout.lengths(edges), indices=named, min_only=True)
+    ends = away[edges.sources], away[edges.targets]
+    order = np.lexsort((np.minimum(*ends), np.maximum(*ends)))
+    return order[np.isfinite(ends[0][order])]
