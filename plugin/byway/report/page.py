@@ -44,6 +44,7 @@ def write_report(
     )
     scene = scene_of(local, findings)
     templates = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    templates.policies["json.dumps_kwargs"] = {}  # Not sorted: Bokeh defines a model before it refers to it.
     templates.filters.update(number=wording.number, link_name=wording.link_name, counted=wording.counted)
     page = templates.from_string(files(__package__).joinpath("page.html").read_text("utf-8")).render(
         title=title,
