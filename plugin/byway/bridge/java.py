@@ -68,13 +68,14 @@ def run_maven(project: Path, *arguments: str, purpose: str) -> None:
         raise BywayError(f"Maven could not {purpose}:\n{said}")
 
 
-def cache_dir() -> Path:
-    return Path(os.environ.get("BYWAY_CACHE") or user_cache_path("byway")).resolve()
+def neo4j_cache(version: str) -> Path:
+    """Where that version's jars are kept, once they have been fetched."""
+    return Path(os.environ.get("BYWAY_CACHE") or user_cache_path("byway")).resolve() / f"neo4j-{version}"
 
 
 def neo4j_jars(version: str) -> Path:
     """The folder with that version's Community server. It appears whole or not at all."""
-    jars = cache_dir() / f"neo4j-{version}"
+    jars = neo4j_cache(version)
     if jars.is_dir():
         return jars
     jars.parent.mkdir(parents=True, exist_ok=True)

@@ -14,7 +14,7 @@ from typing import Self
 
 from filelock import FileLock, Timeout
 
-from byway.bridge.java import find_java, neo4j_jars
+from byway.bridge.java import find_java, neo4j_cache, neo4j_jars
 from byway.bridge.resources import install_plugin
 from byway.errors import BywayError
 
@@ -82,6 +82,11 @@ class LocalServer:
     @property
     def pid(self) -> int | None:
         return None if self._process is None else self._process.pid
+
+    @property
+    def fetched(self) -> bool:
+        """Whether Neo4j's jars are on this machine already."""
+        return neo4j_cache(self.version).is_dir()
 
     def __enter__(self) -> Self:
         return self.start()

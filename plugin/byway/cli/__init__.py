@@ -1,1 +1,5 @@
 """The `byway` command."""
+
+from byway.cli.app import main
+
+__all__ = ["main"]

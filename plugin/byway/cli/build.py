@@ -1,0 +1,41 @@
+"""`byway build`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+import byway
+from byway.cli.flags import EdgeFile, FileFlags, Json, MethodFlags
+from byway.cli.output import print_facts, print_json, say
+from byway.errors import BywayError
+
+
+def build(
+    edges: EdgeFile,
+    output: Annotated[Path, Option("--output", "-o", metavar="INDEX", help="The file to write.")],
+    file: FileFlags,
+    method: MethodFlags,
+    as_json: Json = False,
+) -> None:
+    """Builds an index file from a file of edges, with no server."""
+    _check_output(output)
+    index = byway.build(file.read(edges), **method.given())
+    index.save(output)
+    if as_json:
+        print_json({"path": output, "options": index.options, **index.summary})
+    else:
+        say(f"Wrote {output}.")
+        print_facts(index.summary)
+
+
+def _check_output(output: Path) -> None:
+    """Refuses before the build what would fail after it, or would destroy a file of the user's."""
+    from byway.index.file import is_index_file
+
+    if not output.parent.is_dir():
+        raise BywayError(f"Cannot write {output}: there is no folder {output.parent}.")
+    if output.is_dir():
+        raise BywayError(f"Cannot write {output}: it is a folder.")
+    if output.exists() and output.stat().st_size and output.suffix != ".byway" and not is_index_file(output):
+        raise BywayError(f"{output} exists and is not a Byway index. Choose another --output.")

@@ -1,0 +1,65 @@
+"""`byway server` and `byway plugin install`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from byway.bridge.resources import install_plugin
+from byway.bridge.server import DEFAULT_VERSION, LocalServer
+from byway.cli.flags import Json
+from byway.cli.output import note, print_json, say
+from byway.errors import BywayError
+
+
+def server(
+    directory: Annotated[Path, Option("--dir", metavar="DIR", help="Where it keeps its data.")] = Path(
+        "byway-server"
+    ),
+    port: Annotated[int, Option(metavar="N", min=0, max=65535, help="Bolt's port, or 0 for any.")] = 7687,
+    neo4j_version: Annotated[str, Option(metavar="VERSION", help="The release to run.")] = DEFAULT_VERSION,
+    heap: Annotated[str, Option(metavar="SIZE", help="The most heap that it may use.")] = "2g",
+    as_json: Json = False,
+) -> None:
+    """Runs a local Neo4j with the plugin until Ctrl-C.
+
+    It listens on loopback only, and asks for no password.
+    """
+    local = LocalServer(directory, port, neo4j_version, heap=heap)
+    announce_start(local)
+    try:
+        with local:
+            if as_json:
+                print_json(
+                    {"uri": local.uri, "dir": local.directory, "pid": local.pid, "log": local.log_path}
+                )
+            else:
+                say(f"Neo4j is ready at {local.uri}, with its data in {local.directory}. Stop with Ctrl-C.")
+            status = local.wait()
+    except KeyboardInterrupt:
+        note("Stopped.")
+    else:
+        raise BywayError(f"Neo4j stopped by itself, with status {status}. See {local.log_path}.")
+
+
+def announce_start(local: LocalServer) -> None:
+    fetching = "" if local.fetched else " Maven fetches it first, this once."
+    note(f"Starting Neo4j {local.version}.{fetching}")
+
+
+def install(
+    folder: Annotated[Path, Argument(metavar="DIR", help="Neo4j's plugins folder, or its home.")],
+    as_json: Json = False,
+) -> None:
+    """Copies the plugin's jar into DIR."""
+    if (folder / "plugins").is_dir() and (folder / "conf" / "neo4j.conf").is_file():
+        folder /= "plugins"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        jar = install_plugin(folder)
+    except OSError as error:
+        raise BywayError(f"Cannot copy the plugin into {folder}: {error.strerror}.") from None
+    if as_json:
+        print_json({"path": jar})
+    else:
+        say(f"Wrote {jar}. Restart Neo4j to load it.")
