@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 _F = TypeVar("_F", bound=Callable[..., object])
 
@@ -20,3 +21,8 @@ def kernel(function: _F) -> _F:
 def inline(function: _F) -> _F:
     """`kernel` for a small helper of hot loops, whose call would cost more than its body."""
     return cast(_F, numba.njit(cache=True, nogil=True, inline="always")(function))
+
+
+def subroutine(function: _F) -> _F:
+    """For a function that only kernels call. It needs no entry from Python, and so compiles much faster."""
+    return cast(_F, register_jitable(function))
