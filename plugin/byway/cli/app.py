@@ -4,6 +4,8 @@ A command is a function with Typer's annotations, listed in `COMMANDS`. A parame
 `FlagGroup` stands for all the flags of that group. Only the command that runs is imported.
 """
 
+import atexit
+import gc
 import signal
 import sys
 import warnings
@@ -33,6 +35,11 @@ _GROUP_HELP = {"plugin": "Adds the plugin to a Neo4j of your own."}
 def main(arguments: Sequence[str] | None = None) -> None:
     """Exits with 0, with 1 for a `BywayError`, with 2 for bad usage, or with 130 when interrupted."""
     words = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments is None:
+        # The process is ours. Collecting among the objects that Numba's import makes, as they come and
+        # again at exit, would take a quarter of a lookup's time.
+        gc.set_threshold(500_000)
+        atexit.register(gc.freeze)
     # A command that is told to terminate cleans up as it does after Ctrl-C.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
