@@ -81,6 +81,14 @@ class Numbers:
         self._point_is_usual = point_is_usual
         self._default_weight = options.default_weight
 
+    def plain_pattern(self) -> str:
+        """Matches weights that need no checks. Call `saw_point` if one has a fraction."""
+        point = self._mark == "." or (self._mark is None and self._point_is_usual)
+        return r"[0-9]{1,30}(?:\.[0-9]+)?(?:e-[0-9]+)?" if point else "[0-9]{1,30}"
+
+    def saw_point(self) -> None:
+        self._mark = "."
+
     def weights(self, cells: Sequence[str], lines: Longs, required: bool = True) -> Floats:
         """Checked weights. A blank is the default weight, or NaN unless it is `required`."""
         weights = self.read(cells, lines, "weight")

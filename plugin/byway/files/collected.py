@@ -27,6 +27,11 @@ class Collected:
     def add_nodes(self, ids: Sequence[str]) -> Ints:
         return np.fromiter(map(self.codes.__getitem__, ids), np.int32, len(ids))
 
+    def add_integers(self, ids: Array) -> Ints:
+        """`add_nodes` for ids that are integers in their plain spelling, in an array of any shape."""
+        distinct, which = np.unique(ids.astype(np.int64), return_inverse=True)
+        return np.asarray(self.add_nodes(list(map(str, distinct.tolist())))[which], np.int32)
+
     def add_edges(self, sources: Ints, targets: Ints, weights: Floats | None) -> None:
         self._sources.append(sources)
         self._targets.append(targets)

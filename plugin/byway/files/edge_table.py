@@ -4,12 +4,14 @@ from collections.abc import Iterator
 
 from byway.errors import BywayError
 from byway.files.cells import is_number, read_ids
+from byway.files.collected import Collected
 from byway.files.names import ROW_NUMBER, SOURCE, TARGET, WEIGHT
 from byway.files.options import WHITESPACE, FileOptions, spelled
 from byway.files.table import Row, Table, named_columns, names_ends
 from byway.files.text import Text, quoted
-from byway.graph.arrays import Floats, Longs
+from byway.graph.arrays import Floats, Ints
 
+_PLAIN_ID = "(?:0|[1-9][0-9]{0,14})"  # Short enough to pass through a float unchanged.
 _NAME_THE_ENDS = f"{spelled('source', 'COLUMN')} and {spelled('target', 'COLUMN')}"
 _NAME_THE_WEIGHT = f"Pass {spelled('weight', 'COLUMN')}, or {spelled('unweighted', True)}."
 
@@ -40,19 +42,22 @@ class EdgeTable:
             raise BywayError(f"{text.name}: The source, the target and the weight need a column each.")
         table.refuse_rows_above(self._source, self._target, self._weight)
 
-    @property
-    def weighted(self) -> bool:
-        return self._weight is not None
-
-    def __iter__(self) -> Iterator[tuple[list[str], list[str], Floats | None, Longs]]:
-        """Batches of sources, targets, weights and line numbers."""
-        numbers = self._table.numbers()
-        for columns, lines in self._table.batches():
+    def edges(self, collected: Collected) -> Iterator[tuple[Ints, Ints, Floats | None]]:
+        """Batches of sources, targets and weights. The ends are codes, from `collected`."""
+        table, weight = self._table, self._weight
+        numbers = table.numbers()
+        patterns = [numbers.plain_pattern()] * table.width
+        patterns[self._source] = patterns[self._target] = _PLAIN_ID
+        for rows in table.plain_blocks(patterns):
+            sources, targets = collected.add_integers(rows.T[[self._source, self._target]])
+            if weight is not None and (rows[:, weight] % 1).any():
+                numbers.saw_point()
+            yield sources, targets, None if weight is None else rows[:, weight].copy()
+        for columns, lines in table.batches():
             yield (
-                read_ids(self._text, columns[self._source], lines, "source"),
-                read_ids(self._text, columns[self._target], lines, "target"),
-                None if self._weight is None else numbers.weights(columns[self._weight], lines),
-                lines,
+                collected.add_nodes(read_ids(self._text, columns[self._source], lines, "source")),
+                collected.add_nodes(read_ids(self._text, columns[self._target], lines, "target")),
+                None if weight is None else numbers.weights(columns[weight], lines),
             )
 
     def _is_header(self, cells: list[str]) -> bool:

@@ -55,7 +55,7 @@ class _Document:
         except expat.ExpatError as error:
             fault = expat.ErrorString(error.code)
             raise text.error(
-                error.lineno, f"The XML is malformed, or not in its encoding: {fault}."
+                error.lineno, f"The XML is malformed, or not in the encoding that it declares: {fault}."
             ) from None
 
     def _refuse_entity(self, *_: object) -> None:

@@ -36,8 +36,8 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
             collected = reader(text, chosen)
         else:
             collected = Collected(bool(chosen.directed))
-            for sources, targets, weights, _ in EdgeTable(text, chosen):
-                collected.add_edges(collected.add_nodes(sources), collected.add_nodes(targets), weights)
+            for batch in EdgeTable(text, chosen).edges(collected):
+                collected.add_edges(*batch)
     _finish(text, chosen, collected)
     return collected.graph()
 
@@ -62,8 +62,7 @@ class EdgeBatches:
                 reader(text, options) if reader else Collected(bool(options.directed))
             )
             self.edge_count, self.weighted = 0, False
-            for sources, targets, weights, _ in () if reader else EdgeTable(text, options):
-                collected.add_nodes(sources + targets)
+            for sources, _, weights in () if reader else EdgeTable(text, options).edges(collected):
                 self.edge_count += len(sources)
                 self.weighted = weights is not None
         _finish(text, options, collected)
@@ -80,8 +79,7 @@ class EdgeBatches:
         keys, seen = self._collected.keys(), 0
         changed = BywayError(f"{os.fsdecode(self._path)} changed while it was being read.")
         with open_text(self._path, self._options.encoding, self._options.max_bytes) as text:
-            for sources, targets, weights, _ in EdgeTable(text, self._options):
-                tails, heads = self._collected.add_nodes(sources), self._collected.add_nodes(targets)
+            for tails, heads, weights in EdgeTable(text, self._options).edges(self._collected):
                 if len(self._collected.codes) > len(self.nodes):
                     raise changed
                 seen += len(tails)

@@ -9,13 +9,14 @@ from byway.errors import BywayError
 from byway.files.cells import read_ids
 from byway.files.names import SOURCE, TARGET, WEIGHT, Role
 from byway.files.options import FileOptions
-from byway.files.table import Table, names_ends
+from byway.files.table import Row, Table, names_ends
 from byway.files.text import MAX_BYTES, Text, open_text, quoted
 from byway.graph import Key, Keys
 from byway.graph.arrays import Longs
 
 _SCENARIO = Role("scenario", "(?:scenario|outage|case|contingency|event)(?:id|name)?|szenario|name")
 _NODE = Role("node", "(?:failed)?(?:node|vertex|bus|site|station)s?(?:id)?|knoten")
+_REMARK = Role("", "(?:note|comment|remark|description|reason)s?")
 
 
 class Failed(NamedTuple):
@@ -61,13 +62,7 @@ def read_scenarios(path: str | os.PathLike[str], keys: Keys, **options: Any) -> 
                 "as in scenario,source,target,weight,node.",
             )
         named = places[0] is not None
-        unknown = [name for place, name in enumerate(table.header.cells) if name and place not in places]
-        if unknown and not named:
-            raise text.error(
-                table.header.line,
-                f"It is unclear whether {quoted(unknown[0])} names the scenarios. "
-                "Call one column 'scenario', or delete those that a sweep does not use.",
-            )
+        _refuse_unknown_columns(table, table.header, places, named)
         table.refuse_rows_above(places[1], places[2], places[3])
         numbers = table.numbers()
         for columns, lines in table.batches():
@@ -93,6 +88,18 @@ def read_scenarios(path: str | os.PathLike[str], keys: Keys, **options: Any) -> 
     if not scenarios:
         raise BywayError(f"{text.name} has no scenarios.")
     return list(scenarios.values())
+
+
+def _refuse_unknown_columns(table: Table, header: Row, places: list[int | None], named: bool) -> None:
+    """A column that is passed over could hold a failure, and the outage would then look milder than it is."""
+    for place, name in enumerate(header.cells):
+        if name and place not in places and not _REMARK.candidates([name]):
+            doubt = "says what fails" if named else "names the scenarios"
+            raise table.text.error(
+                header.line,
+                f"It is unclear whether {quoted(name)} {doubt}. "
+                "The columns of a file of scenarios are scenario, source, target, weight, node and note.",
+            )
 
 
 def _keys(

@@ -15,7 +15,7 @@ from byway.files.cells import Numbers, is_number, tidy
 from byway.files.names import SOURCE, TARGET, Role
 from byway.files.options import WHITESPACE, FileOptions, spelled
 from byway.files.text import Text, printable, quoted
-from byway.graph.arrays import Longs
+from byway.graph.arrays import Floats, Longs
 
 _BATCH = 1 << 13
 _SAMPLE = 200  # Rows in which the header is looked for.
@@ -23,6 +23,7 @@ _DELIMITERS = ("\t", ";", ",", "|", WHITESPACE)
 _OF_FORMAT = {"tsv": "\t", "edgelist": WHITESPACE}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _LIST_COMMENT = re.compile(r"^ *(?:%|//).*|(?:^| )#.*", re.MULTILINE)
+_LEADING_REMARKS = re.compile(r"(?:(?:# [^\n,;\t|]*)?\n)*+")
 _NETWORKX_DATA = re.compile(r" \{(?:'weight': ([^,\n]*))?\}$", re.MULTILINE)
 
 
@@ -60,7 +61,9 @@ class Table:
         self._above = [row for row in rows if header and row.line < header.line]
         self.sample = [row for row in rows if not header or row.line > header.line]
         self.width = len(header.cells) if header else _usual_width(rows)
-        self._skipped = header.line if header else self._skipped
+        self._skipped = header.line if header else self._skipped  # The lines that come before `_blocks`.
+        blocks = text.whole_blocks()
+        self._blocks: Iterator[str] = chain([_below(next(blocks), self._skipped)], blocks)
 
     def numbers(self) -> Numbers:
         """A reader for numbers. Spreadsheets that write 1.234 for 1234 delimit with semicolons or tabs."""
@@ -104,9 +107,26 @@ class Table:
                     "Move the header to the top.",
                 )
 
+    def plain_blocks(self, cells: Sequence[str]) -> Iterator[Floats]:
+        """The first blocks as numbers, for as long as every row's cells match these patterns.
+
+        This is the quick way through a file that a program wrote. `batches` goes on where it stops.
+        """
+        delimiter = None if self.delimiter == WHITESPACE else self.delimiter
+        plain = re.compile(f"(?:{re.escape(self.delimiter).join(cells)}\n)++")
+        for block in self._blocks:
+            text = self._spaced(block) if delimiter is None else block
+            start = _LEADING_REMARKS.match(text) if self._options.comments is not False else None
+            rows = text[start.end() if start else 0 :]
+            if self.delimiter not in _DELIMITERS or not plain.fullmatch(rows):
+                self._blocks = chain([block], self._blocks)
+                return
+            self._skipped += block.count("\n")
+            yield np.loadtxt(io.StringIO(rows), delimiter=delimiter, ndmin=2)
+
     def batches(self) -> Iterator[Batch]:
         """The rows of data. A short row is padded with blanks, and a long one is refused."""
-        reader = self._reader(self.text.whole_blocks(), self.delimiter, strict=True)
+        reader = self._reader(self._blocks, self.delimiter, strict=True)
         while True:
             before = reader.line_num
             rows: list[list[str]] = []
@@ -176,7 +196,7 @@ class Table:
         elif strict:
             padding = re.compile(f'(?<=[^"{re.escape(delimiter)}\n]") +(?={re.escape(delimiter)}|$)', re.M)
             blocks = (padding.sub("", block) if '" ' in block else block for block in blocks)
-        lines = islice(chain.from_iterable(map(io.StringIO, blocks)), self._skipped, None)
+        lines = chain.from_iterable(map(io.StringIO, blocks))
         return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
 
     def _spaced(self, block: str) -> str:
@@ -188,7 +208,7 @@ class Table:
 
     def _sample(self, delimiter: str) -> list[Row]:
         """The first rows that are not blank, as this delimiter splits them."""
-        reader = self._reader([self.text.head], delimiter, strict=False)
+        reader = self._reader([_below(self.text.head, self._skipped)], delimiter, strict=False)
         rows: list[Row] = []
         try:
             for cells in reader:
@@ -239,6 +259,10 @@ def _likeliest(samples: dict[str, list[Row]]) -> str:
         return sum(len(row.cells) == width > 1 and "" not in row.cells[:2] for row in rows)
 
     return max(samples, key=fitting)
+
+
+def _below(block: str, lines: int) -> str:
+    return "".join(block.split("\n", lines)[lines:])
 
 
 def _usual_width(rows: list[Row]) -> int:

@@ -17,7 +17,7 @@ from byway.files.options import spelled
 
 MAX_BYTES = 1 << 30
 MAX_LINE = 1 << 17  # The csv module's own limit on a field.
-MAX_EXPANSION = 200  # Real edge lists shrink about fourfold, and GraphML about thirtyfold.
+MAX_EXPANSION = 200  # Far more than any real network shrinks by.
 
 _BLOCK = 1 << 18
 _SMALL = 1 << 23  # Up to this size, any expansion is harmless.
@@ -44,10 +44,9 @@ class Text:
     they are used: see `undecodable`.
     """
 
-    def __init__(self, name: str, stream: IO[str], size: int, limit: int | None) -> None:
+    def __init__(self, name: str, stream: IO[str], limit: int | None) -> None:
         self.name = name
         self._stream = stream
-        self._size = size
         self._limit = limit
         self._read = 0
         self._line = 1
@@ -86,15 +85,11 @@ class Text:
             block = self._stream.read(_BLOCK) + self._stream.readline(MAX_LINE)
         except UnicodeError as error:
             raise BywayError(
-                f"{self.name} is not in the encoding {getattr(self._stream, 'encoding', '')}: {error}."
+                f"{self.name} is not in the encoding {getattr(self._stream, 'encoding', '')}: {error}. "
+                f"Save it as UTF-8, or pass {spelled('encoding', 'NAME')}."
             ) from None
         self._read += len(block)
         _check_size(self.name, self._read, self._limit)
-        if self._size and self._read > max(_SMALL, MAX_EXPANSION * self._size):
-            raise BywayError(
-                f"{self.name} expands to over {MAX_EXPANSION} times its size, which is the limit. "
-                "Unpack it first if you trust it."
-            )
         if "\0" in block:
             raise self.error(
                 self._line + block.count("\n", 0, block.index("\0")),
@@ -119,6 +114,8 @@ def open_text(path: Any, encoding: str | None, limit: int | None) -> Iterator[Te
             for magic, unpack in _COMPRESSIONS.items():
                 if raw.peek(8).startswith(magic):
                     raw = stack.enter_context(unpack(raw))
+                    if os.path.isfile(path):
+                        _check_expansion(name, raw, size, limit)
             start = raw.peek(1024)[:1024]
             for magic, complaint in _NOT_TEXT.items():
                 if start.startswith(magic):
@@ -127,7 +124,7 @@ def open_text(path: Any, encoding: str | None, limit: int | None) -> Iterator[Te
             encoding = marked or encoding or _unmarked_encoding(start)
             errors = "surrogateescape" if encoding in (None, "utf-8-sig") else "strict"
             stream = stack.enter_context(io.TextIOWrapper(raw, encoding or "utf-8", errors))
-            yield Text(name, stream, size, limit)
+            yield Text(name, stream, limit)
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         reason = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
         raise BywayError(f"Cannot read {name}: {reason}.") from None
@@ -152,10 +149,24 @@ def _unmarked_encoding(start: bytes) -> str | None:
             start.partition(b"?>")[0].replace(b"'", b'"').partition(b'encoding="')[2].partition(b'"')[0]
         )
         try:
-            return io.TextIOWrapper(io.BytesIO(), declared.decode()).encoding
+            name = io.TextIOWrapper(io.BytesIO(), declared.decode()).encoding
+            # A declaration that could be read as ASCII is in no wide encoding, whatever it says.
+            return None if codecs.lookup(name).name.startswith("utf-") else name
         except (LookupError, ValueError):
             return None
     return None
+
+
+def _check_expansion(name: str, unpacked: IO[bytes], size: int, limit: int | None) -> None:
+    """Unpacks a file once to measure it, which takes far less time than reading its rows."""
+    while unpacked.read(_BLOCK):
+        _check_size(name, unpacked.tell(), limit)
+        if unpacked.tell() > max(_SMALL, MAX_EXPANSION * size):
+            raise BywayError(
+                f"{name} expands to over {MAX_EXPANSION} times its size, which is the limit. "
+                "Unpack it first if you trust it."
+            )
+    unpacked.seek(0)
 
 
 def _check_size(name: str, size: int, limit: int | None) -> None:

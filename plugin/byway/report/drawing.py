@@ -58,6 +58,7 @@ class _Drawing:
         zoom = WheelZoomTool()
         create: Any = figure
         self.plot = plot = create(
+            name="plot",
             sizing_mode="stretch_both",
             match_aspect=True,
             tools=["pan", zoom, "reset", "save"],
@@ -76,7 +77,9 @@ class _Drawing:
         lines = np.hstack([self._scene.places[edges.sources], self._scene.places[edges.targets]])
         names = list(map(link_name, zip(self._names[edges.sources], self._names[edges.targets], strict=True)))
         data = {"name": names, "weight": list(map(number, edges.weights.tolist()))}
-        drawn = self._lines(lines, data, color=COLOURS["network"], line_width=1.5 if self._small else 1)
+        drawn = self._lines(
+            lines, data, color=COLOURS["network"], line_width=1.5 if len(lines) < 500 else 0.7
+        )
         self._hover(drawn, [("Link", "@name"), ("Weight", "@weight")])
         x, y = self._scene.places.T
         source = ColumnDataSource({"x": x, "y": y, "name": self._names.tolist()})
@@ -166,7 +169,9 @@ class _Drawing:
 
     def _hover(self, renderer: Any, fields: list[tuple[str, str]]) -> None:
         """Bokeh escapes the values of a tooltip."""
-        self.plot.add_tools(HoverTool(renderers=[renderer], tooltips=fields, visible=False, limit=3))
+        self.plot.add_tools(
+            HoverTool(renderers=[renderer], tooltips=fields, visible=False, limit=3, line_policy="interp")
+        )
 
 
 def _middles(lines: Floats) -> Array:

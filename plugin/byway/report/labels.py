@@ -4,7 +4,7 @@ import numpy as np
 
 from byway.graph.arrays import Floats
 
-_VIEW = np.array([700, 580])  # The pixels that the network takes in a laptop's window, before any zoom.
+_VIEW = np.array([600, 580])  # The pixels that the network takes in a laptop's window, before any zoom.
 _SIDES = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (0.8, 0.8), (-0.8, 0.8), (0.8, -0.8), (-0.8, -0.8)])
 
 
@@ -13,6 +13,7 @@ class LabelPlacer:
 
     def __init__(self, places: Floats) -> None:
         self._scale = float((_VIEW / np.maximum(np.ptp(places, axis=0), 1e-9)).min())
+        self._middle = (places.min(axis=0) + places.max(axis=0)) / 2 * self._scale
         self._taken = np.empty((0, 4))  # Boxes in pixels: centre x and y, half width and half height.
 
     def avoid(self, places: Floats, radius: float) -> None:
@@ -25,7 +26,8 @@ class LabelPlacer:
         offsets = _SIDES * gap + np.sign(_SIDES) * half
         apart = np.abs((place * self._scale + offsets)[:, None] - self._taken[:, :2])
         shared = np.clip(half + self._taken[:, 2:] - apart, 0, 2 * np.minimum(half, self._taken[:, 2:]))
-        covered = shared.prod(axis=2).sum(axis=1)
+        outside = np.abs(place * self._scale + offsets - self._middle) + half - 0.53 * _VIEW
+        covered = shared.prod(axis=2).sum(axis=1) + 4 * font_size * outside.clip(0).sum(axis=1)
         best: Floats = offsets[covered.argmin()]
         if optional and covered.min() > 20:
             return None

@@ -15,7 +15,7 @@ from byway.graph.arrays import Array, Floats, Longs
 
 _TERMS = 400_000  # The number of (pivot, node) distances that a layout may use.
 _ROUNDS = 80
-_SPREAD = 20  # A link is drawn at most this many times as long as the median one.
+_SPREAD = 4  # A link is drawn at most this many times as long as the median one.
 
 
 def by_coordinates(edges: EdgeList, coordinates: Floats) -> tuple[Floats, int] | None:
@@ -43,7 +43,7 @@ def lengths(edges: EdgeList) -> Any:
     simple = edges.subset(first & (edges.sources != edges.targets))
     positive = simple.weights[simple.weights > 0]
     median = np.median(positive) if len(positive) else 1.0
-    drawn = np.clip(simple.weights, median / 4, median * _SPREAD) / median
+    drawn = np.clip(simple.weights, median / 2, median * _SPREAD) / median
     one_way = csr_array((drawn, (simple.sources, simple.targets)), shape=(edges.node_count,) * 2)
     return one_way.maximum(one_way.T)
 

@@ -12,6 +12,7 @@ from byway.index import CriticalLink, Index, Route
 from byway.report import layout
 
 MAX_LINKS = 20_000  # More than these are a grey blot, and make the page slow.
+MAX_UNPLACED_LINKS = 500  # Without coordinates, more than these are a tangle.
 _CONTEXT = 8  # A layout measures distances over this many times the links that it draws.
 
 
@@ -47,8 +48,10 @@ def scene_of(index: Index, findings: Findings) -> Scene:
     context = edges = index._lookup.edges()
     named = index._keys.ordinals(findings.named_nodes)
     coordinates = index._file.coordinates
-    if len(edges) > MAX_LINKS:
-        count = min(MAX_LINKS, 300 + 30 * len(named))
+    most = MAX_UNPLACED_LINKS if coordinates is None else MAX_LINKS
+    count = min(MAX_LINKS, 150 + len(named) * (6 + len(named) // 8))  # A long route needs a wide margin.
+    count = max(count, most // 6)
+    if len(edges) > max(most, count):
         nearest = _by_nearness(edges, named)
         context, edges = (edges.subset(np.sort(nearest[:size])) for size in (_CONTEXT * count, count))
     nodes = np.union1d(np.r_[edges.sources, edges.targets], named)
@@ -66,4 +69,4 @@ def _by_nearness(edges: EdgeList, named: Array) -> Array:
     away = dijkstra(layout.lengths(edges), indices=named, min_only=True)
     ends = away[edges.sources], away[edges.targets]
     order = np.lexsort((np.minimum(*ends), np.maximum(*ends)))
-    return order[np.isfinite(ends[0][order])]
+    return np.asarray(order[np.isfinite(ends[0][order])])

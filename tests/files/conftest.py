@@ -1,0 +1,34 @@
+import pytest
+
+import byway
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Saves text or bytes, and returns the path."""
+
+    def save(content, name="links.csv"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture
+def edges_of():
+    """A graph's edges as (source, target, weight), in the order in which they were read."""
+
+    def edges(graph):
+        weights = graph._weights.tolist() if graph.weighted else [None] * graph.edge_count
+        return list(zip(graph._keys.at(graph._sources), graph._keys.at(graph._targets), weights, strict=True))
+
+    return edges
+
+
+@pytest.fixture
+def read(saved, edges_of):
+    def read(content, name="links.csv", **options):
+        return edges_of(byway.Graph.from_file(saved(content, name), **options))
+
+    return read
