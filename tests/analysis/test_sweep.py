@@ -68,7 +68,9 @@ def test_an_approximate_index_keeps_its_promise():
     pairs = [(int(network.sources[e]), int(network.targets[e])) for e in range(6)]
     result = byway.sweep(index, [[pair] for pair in pairs], pairs)
     truths = brute_force(network, [([e], []) for e in range(6)], pairs)
-    for distance, bound, truth in zip(result.distances.flat, result.lower_bounds.flat, truths.flat, strict=True):
+    for distance, bound, truth in zip(
+        result.distances.flat, result.lower_bounds.flat, truths.flat, strict=True
+    ):
         check_answer(byway.Answer(distance, bound), truth, index.stretch)
     with pytest.raises(BywayError, match="In the scenario 'storm'"):
         byway.sweep(index, {"storm": pairs}, pairs)
@@ -77,7 +79,12 @@ def test_an_approximate_index_keeps_its_promise():
 def test_the_forms_of_a_scenario(diamond):
     scenarios = [[("B", "A")], Scenario(failed_nodes=["B", "C"]), {"failed_nodes": ["B"], "name": "fire"}, []]
     result = byway.sweep(diamond, scenarios, [("A", "D")])
-    assert [scenario.name for scenario in result.scenarios] == ["B to A", "node B + node C", "fire", "no failure"]
+    assert [scenario.name for scenario in result.scenarios] == [
+        "B to A",
+        "node B + node C",
+        "fire",
+        "no failure",
+    ]
     assert result.distances.tolist() == [[4.5], [math.inf], [4.5], [2]]
     chosen = byway.n_minus_2(diamond, edges=[("A", "B")], nodes=["C", "E"])
     assert [scenario.name for scenario in chosen] == ["A to B + node C", "A to B + node E", "node C + node E"]
@@ -88,7 +95,11 @@ def test_the_forms_of_a_scenario(diamond):
 def test_ranking_puts_disconnections_first(diamond):
     result = byway.sweep(diamond, byway.n_minus_1(diamond), [("A", "E"), ("A", "D"), ("B", "D")])
     figures = [(i.scenario.name, i.disconnected, i.lengthened, i.total_detour) for i in result.ranking()]
-    assert figures[:3] == [("D to E (0.1)", 1, 0, 0), ("B to D (1)", 0, 3, pytest.approx(9.5)), ("A to B (1)", 0, 2, pytest.approx(5))]
+    assert figures[:3] == [
+        ("D to E (0.1)", 1, 0, 0),
+        ("B to D (1)", 0, 3, pytest.approx(9.5)),
+        ("A to B (1)", 0, 2, pytest.approx(5)),
+    ]
     assert result.ranking()[1].worst_detour == 4.5
 
 

@@ -77,7 +77,12 @@ def test_the_page_shows_the_failure_and_both_routes_at_their_coordinates(report)
     page = report(DIAMOND, "A", "E", failed_edges=[("A", "B")])
     assert next(page.drawn("Line", COLOURS["before"]))["y"] == [1000, 1010, 1000, 1000]
     assert next(page.drawn("Line", COLOURS["after"]))["y"] == [1000, 990, 1000, 1000]
-    assert next(page.drawn("Segment", COLOURS["failed"])) == {"x0": [0], "y0": [1000], "x1": [10], "y1": [1010]}
+    assert next(page.drawn("Segment", COLOURS["failed"])) == {
+        "x0": [0],
+        "y0": [1000],
+        "x1": [10],
+        "y1": [1010],
+    }
     assert len(next(page.drawn("Segment", COLOURS["network"]))["x0"]) == 5
     assert all(figure in page.text for figure in ("Before5", "After7.5", "Detour+2.5"))
 

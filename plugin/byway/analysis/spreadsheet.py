@@ -37,6 +37,8 @@ def replacing(path: Any, encoding: str = "utf-8") -> Iterator[TextIO]:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise BywayError(f"Cannot write {os.fsdecode(path)}: {error.strerror}.") from None
+    except UnicodeEncodeError:
+        raise BywayError(f"Cannot write {os.fsdecode(path)}: a name is not valid Unicode.") from None
 
 
 class Sheet:
