@@ -13,6 +13,7 @@ _HOMES = {
     "byway.graph": ("Graph",),
     "byway.index": ("Answer", "CriticalLink", "Index", "Outage", "Route", "build", "load"),
     "byway.report": ("write_report",),
+    "byway.index.labels": ("decode_labels",),
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 

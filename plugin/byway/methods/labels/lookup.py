@@ -1,0 +1,61 @@
+"""An index of labels. It only finds the labels of a question, and hands them to the decoder."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from byway.errors import BywayError
+from byway.methods.contents import Column, Contents
+from byway.methods.labels.decoder import Decoder, check_failure_count
+from byway.methods.lookup import Bounds, Failures, Lookup, UnknownEdgeError, View
+
+_CACHED_ENDPOINTS = 4096
+
+
+class LabelsLookup(Lookup):
+    def __init__(self, contents: Contents) -> None:
+        arrays = contents.arrays
+        self._faults = contents.faults or 0
+        self._pairs = arrays["edge_sources"].astype(np.int64) << 32 | arrays["edge_targets"].astype(np.int64)
+        self._weights = arrays["edge_weights"]
+        self._node_labels, self._edge_labels = contents.node_columns["label"], contents.edge_columns["label"]
+
+    def without(self, failures: Failures) -> View:
+        if len(failures.nodes):
+            raise BywayError("method='labels' covers failed edges only. Use method='exact' for failed nodes.")
+        failed: dict[int, None] = {}
+        rows = zip(
+            failures.sources.tolist(), failures.targets.tolist(), failures.weights.tolist(), strict=True
+        )
+        for row, (source, target, weight) in enumerate(rows):
+            if not (copies := self._copies(source, target, weight)):
+                raise UnknownEdgeError(row)
+            left = [edge for edge in copies if edge not in failed]
+            failed.update(dict.fromkeys(left if math.isnan(weight) else left[:1]))
+        check_failure_count(len(failed), self._faults)
+        return _LabelsView(Decoder(self._edge_labels[edge].tobytes() for edge in failed), self._node_labels)
+
+    def node_label(self, node: int) -> bytes:
+        return self._node_labels[node].tobytes()
+
+    def edge_label(self, source: int, target: int, weight: float, copy: int) -> bytes:
+        copies = self._copies(source, target, weight)
+        if copy >= len(copies):
+            raise UnknownEdgeError(0)
+        return self._edge_labels[copies[copy]].tobytes()
+
+    def _copies(self, source: int, target: int, weight: float) -> list[int]:
+        """The pair's edges of this weight, or all of them for NaN, cheapest first."""
+        pair = source << 32 | target
+        start, stop = np.searchsorted(self._pairs, [pair, pair + 1]).tolist()
+        return [edge for edge in range(start, stop) if math.isnan(weight) or self._weights[edge] == weight]
+
+
+class _LabelsView(View):
+    def __init__(self, decoder: Decoder, labels: Column) -> None:
+        self._decoder = decoder
+        self._endpoint = lru_cache(_CACHED_ENDPOINTS)(lambda node: decoder.endpoint(labels[node].tobytes()))
+
+    def bounds(self, source: int, target: int) -> Bounds:
+        return self._decoder.bounds(self._endpoint(source), self._endpoint(target))
