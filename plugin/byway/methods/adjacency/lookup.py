@@ -1,6 +1,7 @@
 """Judges an edge with a few hash look-ups. `AdjacencyLookup` in Java is the twin."""
 
 import math
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,9 @@ class AdjacencyLookup(Lookup):
     """
 
     def __init__(self, contents: Contents) -> None:
-        self._clusters = clusters = contents.node_columns["clusters"]
+        clusters = contents.node_columns["clusters"]
+        values = clusters.values.tolist()
+        self._clusters = [tuple(values[start:stop]) for start, stop in pairwise(clusters.offsets.tolist())]
         self._runs = contents.node_columns["recorded"]
         self._between_clusters = contents.stretch == 5
         holders, others = column_edges(self._runs)
@@ -40,10 +43,10 @@ class AdjacencyLookup(Lookup):
         level = min(len(ours), len(theirs)) - 1
         if level < 0 or (source << 32 | target) in self._recorded:
             return True
-        near, far, links = int(ours[level]), int(theirs[level]), self._links[level]
+        near, far, links = ours[level], theirs[level], self._links[level]
         if self._between_clusters:
             source, target = near, far
         return not (near == far or (source << 32 | far) in links or (target << 32 | near) in links)
 
     def describe(self, node: int) -> dict[str, Any]:
-        return {"clusters": self._clusters[node].tolist(), "recorded": self._runs[node].tolist()}
+        return {"clusters": list(self._clusters[node]), "recorded": self._runs[node].tolist()}
