@@ -132,19 +132,26 @@ class FileFlags(FlagGroup):
 
 
 class MethodFlags(FlagGroup):
-    """`--method`, and a flag for each option of any method. The method itself checks the values."""
+    """`--method`, and a flag for each option of any method. The method itself checks the values.
+
+    An option that is named like a file flag is told apart by a prefix, as in `--method-max-bytes`.
+    """
+
+    _PREFIX = "method_"
 
     def __init__(self, **flags: Any) -> None:
-        vars(self).update(flags)
+        vars(self).update({name.removeprefix(self._PREFIX): value for name, value in flags.items()})
 
     @classmethod
     def parameters(cls) -> list[inspect.Parameter]:
         from byway.methods import method_named, method_names
 
+        taken = {parameter.name for parameter in FileFlags.parameters()}
         takers: dict[tuple[str, type], list[str]] = {}
         for method in method_names():
             for name, field in method_named(method).options.model_fields.items():
-                takers.setdefault((name, bool if field.annotation is bool else str), []).append(method)
+                flag = cls._PREFIX * (name in taken) + name
+                takers.setdefault((flag, bool if field.annotation is bool else str), []).append(method)
         helps: dict[tuple[str, type], str]
         helps = {("method", str): f"One of {', '.join(method_names())}. The default is exact."}
         helps |= {flag: f"An option of: {', '.join(methods)}." for flag, methods in takers.items()}
