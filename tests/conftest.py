@@ -4,7 +4,12 @@ BYWAY_TEST_NEO4J chooses the server's version, and BYWAY_TEST_CYPHER (5 or 25) i
 """
 
 import os
+import socket
+import subprocess
+import sys
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from subprocess import PIPE
 from types import SimpleNamespace
 
 import pytest
@@ -95,5 +100,50 @@ def own_server(tmp_path_factory):
             server = local_server(tmp_path_factory.mktemp("neo4j"), **options)
             servers.callback(server.kill)
             return server.start()
+
+        yield start
+
+
+@pytest.fixture
+def cli(request, monkeypatch, capsys, tmp_path):
+    """`cli(*words)` runs `byway` in this process, in an empty folder, and gives its status and output.
+
+    It connects to the shared server in a test that uses `driver`, and otherwise to a port that is closed.
+    """
+    from byway.cli import main
+
+    def run(*words):
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as ending:
+            main([str(word) for word in words])
+        out, err = capsys.readouterr()
+        return SimpleNamespace(status=ending.value.code, out=out, err=err)
+
+    monkeypatch.chdir(tmp_path)
+    for name in ("NEO4J_USERNAME", "NEO4J_PASSWORD", "NEO4J_DATABASE"):
+        monkeypatch.delenv(name, raising=False)
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("NEO4J_URI", f"bolt://127.0.0.1:{closed.getsockname()[1]}")
+        if "driver" in request.fixturenames:
+            server = request.getfixturevalue("neo4j_server")
+            monkeypatch.setenv("NEO4J_URI", server.uri)
+            if server.auth:
+                monkeypatch.setenv("NEO4J_PASSWORD", server.auth[1])
+        yield run
+
+
+@pytest.fixture
+def spawn(cli):
+    """`spawn(*words)` starts `byway` as a process with piped output, set up as for `cli`."""
+    environment = os.environ | {"PYTHONPATH": str(Path(byway.__file__).parents[1])}
+    with ExitStack() as processes:
+
+        def start(*words):
+            command = [sys.executable, "-m", "byway", *map(str, words)]
+            process = subprocess.Popen(command, env=environment, stdout=PIPE, stderr=PIPE, text=True)
+            processes.enter_context(process)
+            processes.callback(process.kill)
+            return process
 
         yield start
