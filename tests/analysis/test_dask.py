@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import byway
+from byway.cli import main
 from tests.support.networks import multigraph
 
 distributed = pytest.importorskip("distributed")
@@ -65,3 +66,14 @@ def test_an_interrupted_sweep_leaves_nothing_on_the_cluster(client):
         byway.sweep(index, byway.n_minus_1(index), [(0, n) for n in range(20)], client, progress=interrupt)
     assert len(held) == 2
     assert plugins(client) == []
+
+
+def test_the_command_takes_a_schedulers_address(client, tmp_path, capsys):
+    byway.build(multigraph(20, 40).graph()).save(tmp_path / "net.byway")
+    printed = []
+    for where in ([], ["--dask", client.scheduler.address]):
+        with pytest.raises(SystemExit, match="0"):
+            main(["sweep", str(tmp_path / "net.byway"), "--all-pairs", *where])
+        printed.append(capsys.readouterr().out)
+    assert printed[0] == printed[1]
+    assert "total detour" in printed[0]

@@ -11,10 +11,21 @@ from typing import Any, TextIO
 
 from byway.errors import BywayError
 from byway.graph import Key
+from byway.index.file import is_index_file
 
 Destination = str | os.PathLike[str] | TextIO
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+
+
+def check_destination(path: Path, *inputs: Path | None) -> None:
+    """Refuses before the work a path that could not be written after it, or that holds what it reads."""
+    if path.is_dir():
+        raise BywayError(f"Cannot write {path}: it is a folder.")
+    if not path.parent.is_dir():
+        raise BywayError(f"Cannot write {path}: there is no folder {path.parent}.")
+    if path.is_file() and (is_index_file(path) or path.resolve() in [p.resolve() for p in inputs if p]):
+        raise BywayError(f"{path} is an input, and writing would destroy it. Choose another --output.")
 
 
 @contextmanager

@@ -1,0 +1,50 @@
+"""`byway critical`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from byway.analysis.results import write_critical
+from byway.analysis.spreadsheet import check_destination
+from byway.cli.flags import FailureFlags, IndexFlags, IndexPlace, Json, Source, Target, typed_key
+from byway.cli.output import print_json, print_table, say, shown
+
+DecimalComma = Annotated[
+    bool, Option("--decimal-comma", help="Write the CSV with decimal commas and semicolons.")
+]
+
+
+def critical(
+    place: IndexPlace,
+    source: Source,
+    target: Target,
+    failures: FailureFlags,
+    flags: IndexFlags,
+    top: Annotated[int | None, Option(metavar="N", min=1, help="Print only the N worst links.")] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", metavar="CSV", help="Also write every link to this file.")
+    ] = None,
+    decimal_comma: DecimalComma = False,
+    as_json: Json = False,
+) -> None:
+    """Ranks the links of a route by the detour that the failure of each causes."""
+    if output:
+        check_destination(output)
+    with flags.index(place) as index:
+        ends, failed = (typed_key(index, source), typed_key(index, target)), failures.of(index)
+        links = index.critical(*ends, **failed)
+        answer = index.distance(*ends, **failed)
+    if output:
+        write_critical(links, answer.distance, output, "," if decimal_comma else ".")
+    if as_json:
+        fields = ("edge", "distance", "detour", "reachable")
+        ranked = [{name: getattr(link, name) for name in fields} for link in links[:top]]
+        question = {"source": ends[0], "target": ends[1]}
+        print_json({**question, "distance": answer.distance, "reachable": answer.reachable, "links": ranked})
+    elif not answer.reachable:
+        say(f"There is no route from {source} to {target}.")
+    else:
+        say(f"The distance is {shown(answer.distance)}." + " If one link of the route fails:" * bool(links))
+        rows = [(*link.edge, link.distance, link.detour if link.reachable else None) for link in links[:top]]
+        print_table(("from", "to", "weight", "distance", "detour") if rows else (), rows)
