@@ -1,0 +1,175 @@
+package byway.cache;
+
+import byway.lookup.BywayException;
+import byway.lookup.Lookup;
+import byway.lookup.Methods;
+import byway.lookup.Spelling;
+import byway.store.Manifest;
+import byway.store.NodeMap;
+import byway.store.StoredInDatabase;
+import byway.store.Survey;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.neo4j.graphdb.Transaction;
+
+/** One index name in one database. One thread at a time scans or loads for it, and all gain. */
+final class CachedIndex {
+  /** A generation, and what is known about it through some commit. */
+  record Checked(Watch watch, Watch.Finding finding) {}
+
+  private record Loaded(Watch watch, long rewrites, Lookup lookup) {}
+
+  final Catalog catalog;
+  final String name;
+  volatile long lastUsed;
+
+  private final ReentrantLock turn = new ReentrantLock();
+  private volatile Watch watch;
+  private volatile Loaded loaded;
+  private boolean retired;
+
+  CachedIndex(Catalog catalog, String name) {
+    this.catalog = catalog;
+    this.name = name;
+  }
+
+  /** Null until the first scan. */
+  Watch watch() {
+    return watch;
+  }
+
+  /** The live generation, and whether it matches the graph with every commit up to this one. */
+  Checked check(long commit, Caller caller) {
+    lastUsed = System.nanoTime();
+    Checked known = known(commit);
+    if (known == null) {
+      catalog.listener.awaitReports(() -> known(commit) != null, caller.cancellation());
+      known = known(commit);
+    }
+    return known != null ? known : inTurn(caller, () -> scan(commit, caller));
+  }
+
+  Lookup lookup(Watch generation, NodeMap nodes, Caller caller) {
+    Lookup ready = ready(generation);
+    return ready != null ? ready : inTurn(caller, () -> load(generation, nodes, caller));
+  }
+
+  boolean isLoaded() {
+    return loaded != null;
+  }
+
+  long heapBytes() {
+    Watch watched = watch;
+    Loaded held = loaded;
+    return (watched == null ? 0 : watched.heapBytes())
+        + (held == null ? 0 : held.lookup().heapBytes());
+  }
+
+  synchronized void retire() {
+    retired = true;
+    catalog.listener.watches.remove(watch);
+  }
+
+  private Checked known(long commit) {
+    Watch watched = watch;
+    Watch.Finding finding = watched == null ? null : watched.through(commit);
+    return finding == null ? null : new Checked(watched, finding);
+  }
+
+  private Lookup ready(Watch generation) {
+    Loaded held = loaded;
+    boolean fits =
+        held != null && held.watch() == generation && held.rewrites() == generation.rewrites.get();
+    return fits ? held.lookup() : null;
+  }
+
+  private Checked scan(long commit, Caller caller) {
+    Checked known = known(commit);
+    if (known != null) {
+      return known;
+    }
+    while (true) {
+      long applied = catalog.commits.awaitApplied(commit, caller.cancellation());
+      try (Transaction transaction = caller.database().beginTx()) {
+        Manifest manifest = readManifest(transaction);
+        if (watch == null || !watch.manifest.equals(manifest)) {
+          // Commits are reported only from now on, so the scan must start from a later id.
+          follow(new Watch(manifest));
+          continue;
+        }
+        Survey survey =
+            new Survey(
+                transaction, manifest.projection(), manifest.nodeCount(), caller.cancellation());
+        catalog.scans.increment();
+        Watch.Finding finding = new Watch.Finding(survey.nodes(), survey.difference(manifest));
+        watch.scanned(applied, finding);
+        Catalog.makeRoom(this, heapBytes());
+        return new Checked(watch, finding);
+      }
+    }
+  }
+
+  private Manifest readManifest(Transaction transaction) {
+    Manifest manifest = Manifest.find(transaction, name);
+    if (manifest == null) {
+      catalog.forget(this);
+      throw new BywayException(
+          "There is no index '%s'. %s `byway sync` builds one."
+              .formatted(name, Spelling.suggestion(name, Manifest.names(transaction))));
+    }
+    return manifest;
+  }
+
+  private synchronized void follow(Watch generation) {
+    catalog.listener.watches.remove(watch);
+    loaded = null;
+    watch = generation;
+    if (!retired) {
+      catalog.listener.watches.add(generation);
+    }
+  }
+
+  private Lookup load(Watch generation, NodeMap nodes, Caller caller) {
+    Lookup ready = ready(generation);
+    if (ready != null) {
+      return ready;
+    }
+    Manifest manifest = generation.manifest;
+    long rewrites = generation.rewrites.get();
+    if (generation == watch) {
+      loaded = null;
+    }
+    Catalog.makeRoom(this, manifest.sizeInBytes() + nodes.heapBytes());
+    try (Transaction transaction = caller.database().beginTx()) {
+      StoredInDatabase stored =
+          new StoredInDatabase(transaction, manifest, nodes, caller.cancellation());
+      Lookup lookup = Methods.open(manifest.method(), stored);
+      catalog.loads.increment();
+      Catalog.makeRoom(this, lookup.heapBytes() + nodes.heapBytes());
+      generation.chunkIds = stored.chunkIds();
+      if (generation == watch) {
+        loaded = new Loaded(generation, rewrites, lookup);
+      }
+      return lookup;
+    } catch (OutOfMemoryError exhausted) {
+      throw new BywayException("The server's heap is too small to load the index '" + name + "'.");
+    }
+  }
+
+  private <T> T inTurn(Caller caller, Supplier<T> work) {
+    try {
+      while (!turn.tryLock(20, TimeUnit.MILLISECONDS)) {
+        caller.cancellation().check();
+      }
+    } catch (InterruptedException interrupted) {
+      Thread.currentThread().interrupt();
+      throw new BywayException("The lookup was interrupted.");
+    }
+    try {
+      return work.get();
+    } finally {
+      turn.unlock();
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package byway.cache;
+
+import byway.lookup.Cancellation;
+import java.lang.reflect.Method;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.storageengine.api.TransactionIdStore;
+
+/** A running database's transaction counters, which Neo4j offers only through an internal API. */
+record Commits(TransactionIdStore store) {
+  /** Neo4j 5 and later releases name this counter differently. */
+  private static final List<String> APPLIED_NAMES =
+      List.of("getLastClosedTransactionId", "getHighestGapFreeClosedTransactionId");
+
+  private static final Method APPLIED =
+      Arrays.stream(TransactionIdStore.class.getMethods())
+          .filter(method -> APPLIED_NAMES.contains(method.getName()))
+          .findFirst()
+          .orElseThrow(() -> new IllegalStateException("Byway does not support this Neo4j."));
+
+  static Commits of(GraphDatabaseService database) {
+    var resolver = ((GraphDatabaseAPI) database).getDependencyResolver();
+    return new Commits(resolver.resolveDependency(TransactionIdStore.class));
+  }
+
+  /** No client has been told of a later commit than this. Its changes may not be visible yet. */
+  long last() {
+    return store.getLastCommittedTransactionId();
+  }
+
+  /** Waits until every commit up to this one is visible, and returns how far that then holds. */
+  long awaitApplied(long id, Cancellation cancellation) {
+    try {
+      long applied;
+      while ((applied = (Long) APPLIED.invoke(store)) < id) {
+        pause(cancellation);
+      }
+      return applied;
+    } catch (ReflectiveOperationException broken) {
+      throw new IllegalStateException(broken);
+    }
+  }
+
+  static void pause(Cancellation cancellation) {
+    cancellation.check();
+    LockSupport.parkNanos(20_000);
+  }
+}

@@ -1,0 +1,108 @@
+package byway.cache;
+
+import byway.lookup.BywayException;
+import byway.lookup.Lookup;
+import byway.store.Manifest;
+import byway.store.NodeMap;
+import byway.store.StaleIndexException;
+import byway.store.Survey;
+import java.util.function.Function;
+import org.neo4j.graphdb.NotFoundException;
+
+/** An index for the length of one call, checked against the graph as that caller sees it. */
+public final class OpenIndex {
+  private static final int ATTEMPTS = 4;
+
+  private final Caller caller;
+  private final CachedIndex index;
+  private final CachedIndex.Checked committed;
+  private final Watch.Finding seen;
+
+  /** How many commits that touched this generation had ended before the check began. */
+  private final long touchesBefore;
+
+  private OpenIndex(Caller caller, Catalog catalog, String name) {
+    this.caller = caller;
+    index = catalog.index(name);
+    Watch before = index.watch();
+    long ended = before == null ? 0 : before.touchesEnded.get();
+    committed = index.check(catalog.commits.last(), caller);
+    touchesBefore = committed.watch() == before ? ended : 0;
+    Manifest manifest = manifest();
+    if (OwnChanges.mayTouch(caller.transaction(), manifest.projection())) {
+      Survey own =
+          new Survey(
+              caller.transaction(),
+              manifest.projection(),
+              manifest.nodeCount(),
+              caller.cancellation());
+      catalog.scans.increment();
+      seen = new Watch.Finding(own.nodes(), own.difference(manifest));
+    } else {
+      seen = committed.finding();
+    }
+  }
+
+  /**
+   * Runs a question, which must read all that it needs before it returns. It runs again if a commit
+   * may have changed the graph meanwhile, since Neo4j gives a reader no snapshot.
+   */
+  public static <T> T ask(
+      Caller caller, String name, boolean allowStale, Function<OpenIndex, T> question) {
+    if (name == null) {
+      throw new BywayException("The index's name is null.");
+    }
+    Catalog catalog = Catalog.of(caller.database());
+    for (int attempt = 1; ; attempt++) {
+      long commit = catalog.commits.last();
+      boolean last = attempt == ATTEMPTS;
+      OpenIndex open = null;
+      try {
+        open = new OpenIndex(caller, catalog, name);
+        if (open.staleness() != null && !allowStale) {
+          throw new StaleIndexException(name, open.staleness());
+        }
+        T answer = question.apply(open);
+        if (allowStale || !open.disturbed()) {
+          return answer;
+        }
+      } catch (BywayException error) {
+        boolean disturbed = open != null && open.disturbed() && !allowStale;
+        if (catalog.commits.last() == commit && !disturbed || last && !disturbed) {
+          throw error;
+        }
+      } catch (NotFoundException deleted) {
+        if (catalog.commits.last() == commit) {
+          throw new BywayException(
+              "A node or relationship that the lookup needs has been deleted.");
+        }
+      }
+      if (last) {
+        throw new StaleIndexException(name, "the graph kept changing during the lookup");
+      }
+      catalog.listener.awaitReports(() -> false, caller.cancellation());
+    }
+  }
+
+  public Manifest manifest() {
+    return committed.watch().manifest;
+  }
+
+  public NodeMap nodes() {
+    return seen.nodes();
+  }
+
+  /** Why the index does not match the graph, or null if it does. */
+  public String staleness() {
+    return seen.staleness();
+  }
+
+  /** Loads the index on first use. */
+  public Lookup lookup() {
+    return index.lookup(committed.watch(), committed.finding().nodes(), caller);
+  }
+
+  private boolean disturbed() {
+    return committed.watch().touchesBegun.get() != touchesBefore;
+  }
+}

@@ -1,0 +1,49 @@
+package byway.procedures;
+
+import byway.cache.OpenIndex;
+import byway.lookup.BywayException;
+import byway.store.NodeMap;
+import byway.store.Projection;
+import byway.store.StaleIndexException;
+import org.neo4j.graphdb.Relationship;
+
+/** A relationship as an index knows it. In an undirected graph the source is the smaller end. */
+record Edge(Relationship relationship, long pair, double weight) {
+  /** Null for a relationship outside the index's projection. */
+  static Edge of(Relationship relationship, OpenIndex index) {
+    Projection projection = index.manifest().projection();
+    if (!projection.hasTypeOf(relationship)) {
+      return null;
+    }
+    int source = index.nodes().ordinal(relationship.getStartNode());
+    int target = index.nodes().ordinal(relationship.getEndNode());
+    if (source == NodeMap.ABSENT || target == NodeMap.ABSENT) {
+      if (index.staleness() != null
+          && projection.contains(relationship.getStartNode())
+          && projection.contains(relationship.getEndNode())) {
+        throw unknown(relationship, index);
+      }
+      return null;
+    }
+    double weight = projection.weight(relationship);
+    if (Double.isNaN(weight)) {
+      throw unknown(relationship, index);
+    }
+    return new Edge(relationship, projection.pair(source, target), weight);
+  }
+
+  /** Even with allowStale, ignoring such a failure could route over the link that is down. */
+  static BywayException unknown(Relationship relationship, OpenIndex index) {
+    return StaleIndexException.beyondUse(
+        index.manifest().name(),
+        "relationship " + relationship.getElementId() + " is new or has changed");
+  }
+
+  int source() {
+    return (int) (pair >>> 32);
+  }
+
+  int target() {
+    return (int) pair;
+  }
+}

@@ -1,0 +1,67 @@
+package byway.procedures;
+
+import byway.cache.OpenIndex;
+import byway.lookup.BywayException;
+import byway.lookup.Cancellation;
+import byway.lookup.Failures;
+import byway.lookup.LabelDecoder;
+import byway.lookup.Lookup;
+import byway.lookup.View;
+import byway.store.DamagedIndexException;
+import byway.store.Seal;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.neo4j.graphdb.Transaction;
+
+/** Answers one call from the labels on its own nodes and failed relationships. */
+final class LabelLookup implements Lookup {
+  private final LabelDecoder decoder;
+  private final OpenIndex index;
+  private final Transaction transaction;
+  private final List<Edge> failed;
+  private final Map<Integer, byte[]> nodeLabels = new HashMap<>();
+
+  LabelLookup(LabelDecoder decoder, OpenIndex index, Transaction transaction, List<Edge> failed) {
+    this.decoder = decoder;
+    this.index = index;
+    this.transaction = transaction;
+    this.failed = failed;
+  }
+
+  @Override
+  public View without(Failures failures, Cancellation cancellation) {
+    if (failures.nodes().length > 0) {
+      throw new BywayException(
+          "Labels cover failed relationships only. For failed nodes, use method 'exact'.");
+    }
+    Seal seal = new Seal(index.manifest(), "edge/" + LabelDecoder.COLUMN);
+    List<byte[]> labels =
+        failed.stream()
+            .map(edge -> seal.ofEdge(edge.relationship(), edge.pair(), edge.weight()))
+            .toList();
+    if (labels.stream().map(ByteBuffer::wrap).distinct().count() < labels.size()) {
+      throw new DamagedIndexException(
+          index.manifest().name(), "two parallel relationships share one label");
+    }
+    LabelDecoder.Decoded decoded = decoder.without(labels, cancellation);
+    return (source, target) -> decoded.bounds(label(source), label(target));
+  }
+
+  @Override
+  public Map<String, Object> describe(int node) {
+    return Map.of("labelBytes", (long) label(node).length);
+  }
+
+  @Override
+  public long heapBytes() {
+    return 0;
+  }
+
+  private byte[] label(int node) {
+    Seal seal = new Seal(index.manifest(), "node/" + LabelDecoder.COLUMN);
+    return nodeLabels.computeIfAbsent(
+        node, ordinal -> seal.ofNode(index.nodes().node(transaction, ordinal), ordinal));
+  }
+}

@@ -1,0 +1,85 @@
+package byway.procedures;
+
+import byway.lookup.Bounds;
+import byway.store.Manifest;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Path;
+import org.neo4j.graphdb.Relationship;
+
+/** The columns that the procedures yield. An infinite distance becomes null. */
+public final class Rows {
+  private Rows() {}
+
+  static Double finite(double value) {
+    return value == Double.POSITIVE_INFINITY ? null : value;
+  }
+
+  /** A row of byway.distance. */
+  public record Distance(Double distance, Double lowerBound, boolean exact, boolean reachable) {
+    Distance(Bounds bounds) {
+      this(
+          finite(bounds.distance()),
+          finite(bounds.lowerBound()),
+          bounds.exact(),
+          bounds.reachable());
+    }
+  }
+
+  /** A row of byway.route. */
+  public record Route(Double distance, Path path) {}
+
+  /** A row of byway.matrix. */
+  public record Cell(
+      Node source,
+      Node target,
+      Double distance,
+      Double lowerBound,
+      boolean exact,
+      boolean reachable) {
+    Cell(Node source, Node target, Bounds bounds) {
+      this(
+          source,
+          target,
+          finite(bounds.distance()),
+          finite(bounds.lowerBound()),
+          bounds.exact(),
+          bounds.reachable());
+    }
+  }
+
+  /** A row of byway.critical. */
+  public record Critical(
+      Relationship relationship, Double distance, Double detour, boolean reachable) {}
+
+  /** A row of byway.list. An index that cannot be read has only its name and its problem. */
+  public record Index(
+      String name,
+      String method,
+      Long nodeCount,
+      Long relationshipCount,
+      Long sizeInBytes,
+      Double stretch,
+      Long faults,
+      boolean stale,
+      String problem) {
+    Index(Manifest manifest, String staleness) {
+      this(
+          manifest.name(),
+          manifest.method(),
+          (long) manifest.nodeCount(),
+          manifest.relationshipCount(),
+          manifest.sizeInBytes(),
+          manifest.stretch(),
+          manifest.faults(),
+          staleness != null,
+          staleness);
+    }
+
+    Index(String name, String problem) {
+      this(name, null, null, null, null, null, null, true, problem);
+    }
+  }
+
+  /** The row of byway.internal.survey. */
+  public record Survey(String misnumbered, long relationshipCount, long fingerprint) {}
+}

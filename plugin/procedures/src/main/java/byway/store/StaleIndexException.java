@@ -1,0 +1,23 @@
+package byway.store;
+
+import byway.lookup.BywayException;
+
+/** The graph has changed since the index was built. The Python client knows this class by name. */
+public final class StaleIndexException extends BywayException {
+  private static final long serialVersionUID = 1L;
+
+  public StaleIndexException(String index, String reason) {
+    this(index, reason, ", or pass allowStale: true");
+  }
+
+  private StaleIndexException(String index, String reason, String alternative) {
+    super(
+        "The index '%s' is stale: %s. Run `byway sync %s`%s."
+            .formatted(index, reason, index, alternative));
+  }
+
+  /** For a question that the old index cannot answer at all, so that allowStale does not help. */
+  public static StaleIndexException beyondUse(String index, String reason) {
+    return new StaleIndexException(index, reason, "");
+  }
+}

@@ -1,0 +1,131 @@
+package byway.store;
+
+import byway.lookup.BywayException;
+import byway.lookup.Cancellation;
+import byway.lookup.Stored;
+import byway.lookup.StoredArray;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+
+/** The arrays of one generation, from its chunks and from the properties of its nodes. */
+public final class StoredInDatabase implements Stored {
+  private static final Label CHUNK = Label.label("BywayChunk");
+  private static final int CHUNK_BYTES = 1 << 20;
+
+  private final Transaction transaction;
+  private final Manifest manifest;
+  private final NodeMap nodes;
+  private final Cancellation cancellation;
+  private final Set<Long> chunkIds = new HashSet<>();
+
+  public StoredInDatabase(
+      Transaction transaction, Manifest manifest, NodeMap nodes, Cancellation cancellation) {
+    this.transaction = transaction;
+    this.manifest = manifest;
+    this.nodes = nodes;
+    this.cancellation = cancellation;
+  }
+
+  /** The ids of the chunk nodes that have been read. */
+  public Set<Long> chunkIds() {
+    return Set.copyOf(chunkIds);
+  }
+
+  @Override
+  public int nodeCount() {
+    return manifest.nodeCount();
+  }
+
+  @Override
+  public boolean directed() {
+    return manifest.projection().directed();
+  }
+
+  @Override
+  public double stretch() {
+    return manifest.stretch() == null ? Double.NaN : manifest.stretch();
+  }
+
+  @Override
+  public int faults() {
+    return manifest.faults() == null ? -1 : (int) Math.min(manifest.faults(), Integer.MAX_VALUE);
+  }
+
+  @Override
+  public boolean hasArray(String name) {
+    return manifest.parts().containsKey("array/" + name);
+  }
+
+  /** Finds every chunk before the caller allocates the array. */
+  @Override
+  public StoredArray array(String name) {
+    Seal seal = new Seal(manifest, "array/" + name);
+    Manifest.Part part = part(seal.part());
+    long size = (long) part.length() * StoredArray.width(part.type());
+    List<Node> chunks = new ArrayList<>();
+    while ((long) chunks.size() * CHUNK_BYTES < size) {
+      String id = chunkId(seal, chunks.size());
+      Node chunk = transaction.findNode(CHUNK, "id", id);
+      if (chunk == null) {
+        throw new DamagedIndexException(manifest.name(), "the chunk " + id + " is missing");
+      }
+      chunks.add(chunk);
+      chunkIds.add(Ids.of(chunk));
+    }
+    return new StoredArray(
+        part.type(),
+        part.length(),
+        () ->
+            IntStream.range(0, chunks.size())
+                .mapToObj(
+                    number -> {
+                      cancellation.check();
+                      return seal.ofChunk(chunks.get(number), number, chunkId(seal, number));
+                    })
+                .iterator());
+  }
+
+  @Override
+  public boolean hasNodeColumn(String name) {
+    return manifest.parts().containsKey("node/" + name);
+  }
+
+  @Override
+  public Column nodeColumn(String name) {
+    Seal seal = new Seal(manifest, "node/" + name);
+    Manifest.Part part = part(seal.part());
+    int[] offsets = new int[nodeCount() + 1];
+    List<byte[]> runs = new ArrayList<>();
+    for (int ordinal = 0; ordinal < nodeCount(); ordinal++) {
+      cancellation.check();
+      Node node = nodes.node(transaction, ordinal);
+      if (node == null) {
+        throw new DamagedIndexException(manifest.name(), "a node that held a part of it is gone");
+      }
+      byte[] run = seal.ofNode(node, ordinal);
+      offsets[ordinal + 1] = offsets[ordinal] + run.length / StoredArray.width(part.type());
+      if (run.length > 0) {
+        runs.add(run);
+      }
+    }
+    return new Column(offsets, new StoredArray(part.type(), offsets[nodeCount()], runs));
+  }
+
+  private String chunkId(Seal seal, int number) {
+    return manifest.generation() + "/" + seal.part() + "/" + number;
+  }
+
+  private Manifest.Part part(String name) {
+    Manifest.Part part = manifest.parts().get(name);
+    if (part == null) {
+      throw new BywayException("The index '%s' has no part %s.".formatted(manifest.name(), name));
+    }
+    return part;
+  }
+}
