@@ -9,6 +9,8 @@ from typing import Any as _Any
 
 _HOMES = {
     "byway.analysis": ("Impact", "Scenario", "Sweep", "n_minus_1", "n_minus_2", "sweep"),
+    "byway.bridge.database": ("Database", "IndexInfo", "connect"),
+    "byway.bridge.remote": ("DatabaseIndex", "DatabaseOutage"),
     "byway.errors": ("BywayError", "DamagedIndexError", "PluginMissingWarning", "StaleIndexError"),
     "byway.graph": ("Graph",),
     "byway.index": ("Answer", "CriticalLink", "Index", "Outage", "Route", "build", "load"),

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pytest
@@ -56,18 +57,23 @@ class Network:
         alive[list(failed)] = False
         return alive
 
-    def surviving(self, failed=(), failed_nodes=()):
-        """A sparse matrix of each pair's cheapest surviving edge, and those edges' positions by pair."""
-        edges = np.flatnonzero(self.alive(failed, failed_nodes))
-        tails, heads = self.sources[edges], self.targets[edges]
+    @cached_property
+    def _arcs(self):
+        """Every way to travel an edge, as (edge, tail, head), by pair and then by cost."""
+        edges, tails, heads = np.arange(self.edge_count), self.sources, self.targets
         if not self.directed:
             edges, tails, heads = np.tile(edges, 2), np.r_[tails, heads], np.r_[heads, tails]
-        pairs = tails.astype(np.int64) * self.node_count + heads
-        order = np.lexsort((self.costs[edges], pairs))
-        order = order[np.diff(pairs[order], prepend=-1) != 0]
-        first = np.searchsorted(tails[order], np.arange(self.node_count + 1)).astype(np.int32)
-        entries = (self.costs[edges[order]], heads[order].astype(np.int32), first)
-        return csr_array(entries, shape=(self.node_count,) * 2), edges[order]
+        order = np.lexsort((self.costs[edges], heads, tails))
+        return edges[order], tails[order].astype(np.int64), heads[order].astype(np.int32)
+
+    def surviving(self, failed=(), failed_nodes=()):
+        """A sparse matrix of each pair's cheapest surviving edge, and those edges' positions by pair."""
+        edges, tails, heads = self._arcs
+        arcs = np.flatnonzero(self.alive(failed, failed_nodes)[edges])
+        arcs = arcs[np.diff(tails[arcs] * self.node_count + heads[arcs], prepend=-1) != 0]
+        first = np.r_[0, np.bincount(tails[arcs], minlength=self.node_count).cumsum()].astype(np.int32)
+        entries = (self.costs[edges[arcs]], heads[arcs], first)
+        return csr_array(entries, shape=(self.node_count,) * 2), edges[arcs]
 
     def distances(self, sources, failed=(), failed_nodes=()):
         """A row of true distances for each source."""

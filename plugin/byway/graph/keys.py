@@ -83,9 +83,8 @@ class Keys:
 
     def from_text(self, text: str) -> Key:
         """The key that a person means by `text`: the string itself, or else the integer that it spells."""
-        if text not in self and text.removeprefix("-").isdecimal() and str(int(text)) == text:
-            return int(text) if int(text) in self else text
-        return text
+        number = spelled_integer(text)
+        return number if number is not None and text not in self and number in self else text
 
     def _hint(self, key: Any) -> str:
         if isinstance(key, str) and (number := self.from_text(key)) != key:
@@ -93,6 +92,13 @@ class Keys:
         if isinstance(key, int) and str(key) in self:
             return f" It has the string key {str(key)!r}."
         return ""
+
+
+def spelled_integer(text: str) -> int | None:
+    """The 64-bit integer that prints as just this text, if there is one."""
+    if len(text) <= 20 and text.removeprefix("-").isdecimal() and str(number := int(text)) == text:
+        return number if _INT64.min <= number <= _INT64.max else None
+    return None
 
 
 def listed(items: Any, what: str) -> Sequence[Any]:

@@ -17,6 +17,10 @@ MAX_WEIGHT = 1e290
 _RULE = f"a weight must be a finite number from 0 to {MAX_WEIGHT:g}"
 
 
+class BadWeightError(BywayError):
+    """A weight is missing, or is none."""
+
+
 def is_weight(value: Any) -> bool:
     if not isinstance(value, Real | Decimal) or isinstance(value, bool) or value != value:
         return False
@@ -41,7 +45,7 @@ def checked_weights(values: Any, name_of: Callable[[int], str]) -> Floats:
         bad = np.not_equal(items, np.array(None)) & ~_are_weights(items)
     if bad.any():
         position = int(bad.argmax())
-        raise BywayError(f"{name_of(position)} has the weight {items.item(position)!r}, but {_RULE}.")
+        raise BadWeightError(f"{name_of(position)} has the weight {items.item(position)!r}, but {_RULE}.")
     return items.astype(np.float64) + 0.0  # The sum turns -0.0 into 0.0.
 
 
@@ -55,10 +59,12 @@ def _are_weights(items: Any) -> Any:
 def filled(weights: Floats, default_weight: float | None, name_of: Callable[[int], str]) -> Floats:
     """The weights with each missing one replaced by the default, which must then be given."""
     if default_weight is not None and not is_weight(default_weight):
-        raise BywayError(f"default_weight is {default_weight!r}, but {_RULE}.")
+        raise BadWeightError(f"default_weight is {default_weight!r}, but {_RULE}.")
     missing = np.isnan(weights)
     if not missing.any():
         return weights
     if default_weight is None:
-        raise BywayError(f"{name_of(int(missing.argmax()))} has no weight. Set one, or pass default_weight.")
+        raise BadWeightError(
+            f"{name_of(int(missing.argmax()))} has no weight. Set one, or pass default_weight."
+        )
     return np.where(missing, float(default_weight) + 0.0, weights)

@@ -1,0 +1,98 @@
+"""Transactions against one database, with the driver's errors put in the user's terms."""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import neo4j
+from neo4j import exceptions
+
+from byway.errors import BywayError, DamagedIndexError, StaleIndexError
+
+T = TypeVar("T")
+
+_PLUGIN_ERROR = re.compile(r"byway\.\w+\.(\w+)Exception: (.*)", re.DOTALL)
+_PLUGIN_ERRORS = {"StaleIndex": StaleIndexError, "DamagedIndex": DamagedIndexError}
+
+
+class ConnectionLostError(BywayError):
+    """No server answers."""
+
+
+class Link:
+    """Each call is a transaction of its own. The driver retries it, so every write is idempotent.
+
+    Calls share the bookmarks of the driver's `execute_query`, and so see what the user wrote with that.
+    """
+
+    def __init__(
+        self, driver: neo4j.Driver, database: str | None, place: str = "the driver's address"
+    ) -> None:
+        self.driver = driver
+        self._database = database
+        self._place = place
+
+    def read(self, query: str, /, **parameters: Any) -> list[neo4j.Record]:
+        return self.transact(lambda transaction: list(transaction.run(query, parameters)), writes=False)
+
+    def write(self, query: str, /, **parameters: Any) -> list[neo4j.Record]:
+        return self.transact(lambda transaction: list(transaction.run(query, parameters)))
+
+    def transact(self, work: Callable[[neo4j.ManagedTransaction], T], writes: bool = True) -> T:
+        with self.session() as session:
+            return session.execute_write(work) if writes else session.execute_read(work)
+
+    def has_plugin(self) -> bool:
+        return bool(self.read("SHOW PROCEDURES YIELD name WHERE name = 'byway.distance' RETURN name"))
+
+    def position(self) -> frozenset[str]:
+        """The server's bookmarks, which stay the same only while nothing is committed."""
+        with self.session(chained=False) as session:
+            session.execute_write(lambda transaction: transaction.run("MATCH (n) RETURN 1 LIMIT 1").consume())
+            return session.last_bookmarks().raw_values
+
+    @contextmanager
+    def session(self, chained: bool = True) -> Iterator[neo4j.Session]:
+        with (
+            self.translating(),
+            self.driver.session(
+                database=self._database,
+                bookmark_manager=self.driver.execute_query_bookmark_manager if chained else None,
+                fetch_size=-1,
+                notifications_min_severity="OFF",
+            ) as session,
+        ):
+            yield session
+
+    @contextmanager
+    def translating(self) -> Iterator[None]:
+        try:
+            yield
+        except exceptions.Neo4jError as error:
+            raise self._refusal(error) from None
+        except (exceptions.ServiceUnavailable, exceptions.SessionExpired, OSError) as error:
+            raise ConnectionLostError(
+                f"No Neo4j answers at {self._place}. Start it (`byway server` runs a local one), or correct "
+                f"NEO4J_URI. The driver said: {str(error).partition(chr(10))[0]}"
+            ) from None
+        except exceptions.DriverError as error:
+            raise BywayError(f"The Neo4j driver refused: {error}") from None
+
+    def _refusal(self, error: exceptions.Neo4jError) -> BywayError:
+        message, code = error.message or "", error.code or ""
+        if from_plugin := _PLUGIN_ERROR.search(message):
+            return _PLUGIN_ERRORS.get(from_plugin[1], BywayError)(from_plugin[2])
+        if isinstance(error, exceptions.AuthError) or code.endswith("AuthenticationRateLimit"):
+            return BywayError(
+                f"Neo4j at {self._place} refused the user name or password. Pass auth=(user, password), "
+                "or set NEO4J_USERNAME and NEO4J_PASSWORD."
+            )
+        if code.endswith("DatabaseNotFound"):
+            return BywayError(f"The server has no database {self._database!r}. Correct NEO4J_DATABASE.")
+        if code.endswith("ProcedureNotFound"):
+            return BywayError(
+                "The server has no Byway plugin, or an older one. Run `byway plugin install DIR` with its "
+                "plugins folder, and restart it."
+            )
+        return BywayError(f"Neo4j refused: {message} ({code})")

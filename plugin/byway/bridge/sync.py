@@ -1,0 +1,182 @@
+"""Brings an index up to date: writes a generation beside the live one, then flips the manifest."""
+
+import uuid
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from byway.bridge.columns import Owners
+from byway.bridge.download import StoredArrays, is_intact
+from byway.bridge.generation import Fingerprint, Generation, Part, no_such_index, spare_slots
+from byway.bridge.link import ConnectionLostError, Link
+from byway.bridge.migrate import forget_if_unused, migrate
+from byway.bridge.progress import Progress
+from byway.bridge.projection import Projection
+from byway.bridge.reading import EdgeReader, GraphChangedError, Nodes
+from byway.bridge.request import Request
+from byway.bridge.sampling import DatabaseAdjacency
+from byway.bridge.streaming import build_streaming
+from byway.bridge.survey import EMPTY, extended, is_fresh, survey
+from byway.bridge.writing import Writer, exclusive
+from byway.errors import BywayError, DamagedIndexError, StaleIndexError, suggestion
+from byway.graph import EdgeList
+from byway.index.container import stored_bytes, type_code
+from byway.methods.contents import Contents
+
+_ATTEMPTS = 3
+
+
+def sync(link: Link, name: str, given: dict[str, Any], progress: Progress) -> tuple[Generation, bool]:
+    """Returns the live generation, and whether it had to be built."""
+    Request.of(given, _remembered(link, name, given))  # Bad options are refused before anything is written.
+    migrate(link)
+    with exclusive(link, name, progress) as writer:
+        live = _remembered(link, name, given)
+        request = Request.of(given, live)
+        if writer.finds_leftovers():
+            writer.claim()
+            writer.sweep(live)
+            writer.release()
+        if live and request.made(live) and is_fresh(link, live, progress) and is_intact(link, live, progress):
+            return live, False
+        writer.claim()
+        try:
+            generation = _rebuild(writer, request, live)
+        except ConnectionLostError:
+            raise
+        except (Exception, KeyboardInterrupt):
+            # The flip may have been committed without our hearing of it, so ask what is live.
+            with suppress(BywayError):
+                _tidy(writer, Generation.find(link, name))
+            raise
+        _tidy(writer, generation)
+        return generation, True
+
+
+def drop(link: Link, name: str, progress: Progress) -> None:
+    """Also clears what a killed sync or drop left under the name."""
+    with suppress(DamagedIndexError):
+        unfinished = link.read("MATCH (s:BywaySync {name: $name}) RETURN 1", name=name)
+        if Generation.find(link, name) is None and not unfinished:
+            raise no_such_index(link, name)
+    migrate(link)
+    with exclusive(link, name, progress) as writer:
+        writer.claim()
+        writer.unpublish()
+        _tidy(writer, None)
+
+
+def _tidy(writer: Writer, live: Generation | None) -> None:
+    writer.sweep(live)
+    writer.release()
+    if live is None:
+        forget_if_unused(writer.link)
+
+
+def _remembered(link: Link, name: str, given: dict[str, Any]) -> Generation | None:
+    try:
+        return Generation.find(link, name)
+    except DamagedIndexError as error:
+        if given.keys().isdisjoint(Projection.model_fields):
+            raise DamagedIndexError(
+                f"{error} Its options are lost with it, so state them all again."
+            ) from None
+        return None
+
+
+def _rebuild(writer: Writer, request: Request, live: Generation | None) -> Generation:
+    for _ in range(_ATTEMPTS):
+        with suppress(GraphChangedError):
+            generation = _write_generation(writer, request, live)
+            if is_fresh(writer.link, generation, writer.progress):
+                writer.publish(generation)
+                return generation
+    raise StaleIndexError(
+        f"The graph changed during each of {_ATTEMPTS} attempts to build {writer.name!r}, so nothing was "
+        f"published. Run `byway sync {writer.name}` when its nodes and relationships are not being written."
+    )
+
+
+def _write_generation(writer: Writer, request: Request, live: Generation | None) -> Generation:
+    spare_ordinals, column_prefix = spare_slots(writer.name, live)
+    reader = _number_nodes(writer, request.projection, live, spare_ordinals)
+    contents, fingerprint = _build(reader, request, live, writer.progress)
+    if fingerprint.relationship_count == 0 and live is None:
+        raise _empty(writer.link, request.projection, nodes_match=True)
+    arrays = {f"array/{name}": array for name, array in contents.arrays.items()}
+    parts = {
+        **arrays,
+        **{f"node/{name}": column.values for name, column in contents.node_columns.items()},
+        **{f"edge/{name}": column.values for name, column in contents.edge_columns.items()},
+    }
+    generation = Generation(
+        writer.name,
+        uuid.uuid4().hex,
+        request.projection,
+        request.streaming,
+        request.plan.container(contents).manifest,
+        fingerprint,
+        reader.ordinal_property,
+        column_prefix,
+        {name: Part(type_code(values), len(values)) for name, values in parts.items()},
+    )
+    writer.store_arrays(generation, {name: stored_bytes(array) for name, array in arrays.items()})
+    for name, column in contents.node_columns.items():
+        Owners.of_nodes(reader.nodes).write(writer, generation, name, column)
+    for name, column in contents.edge_columns.items():
+        Owners.of_edges(reader, contents.arrays, writer.progress).write(writer, generation, name, column)
+    return generation
+
+
+def _number_nodes(writer: Writer, projection: Projection, live: Generation | None, spare: str) -> EdgeReader:
+    """Gives each node its ordinal, in the spare property unless the live one holds the same already."""
+    found = Nodes.read(writer.link, projection, live.ordinal_property if live else spare, writer.progress)
+    if not len(found):
+        raise _empty(writer.link, projection, nodes_match=False)
+    nodes = found.numbered(projection)
+    if live and np.array_equal(nodes.ordinals, found.ordinals):
+        return EdgeReader(writer.link, projection, nodes, live.ordinal_property)
+    writer.set_property("node", spare, nodes.ids, nodes.ordinals.tolist(), "Numbering nodes")
+    return EdgeReader(writer.link, projection, nodes, spare)
+
+
+def _build(
+    reader: EdgeReader, request: Request, live: Generation | None, progress: Progress
+) -> tuple[Contents, Fingerprint]:
+    """The contents, and the fingerprint of the graph that they were built from."""
+    method, options, projection = request.plan.method, request.plan.options, request.projection
+    if request.streaming:
+        return build_streaming(reader, request.plan, progress)
+    if method.probe and projection.weight is None:
+        fingerprint = survey(reader.link, projection, reader.ordinal_property, len(reader.nodes), progress)
+        if fingerprint is None:
+            raise GraphChangedError
+        with progress.phase("Sampling on the server"):
+            return method.probe(DatabaseAdjacency(reader), options), fingerprint
+    page = reader.all(progress)
+    fingerprint = extended(EMPTY, page, projection.directed)
+    edges = EdgeList.sorted(len(reader.nodes), page.sources, page.targets, page.weights, projection.directed)
+    del page
+    with progress.phase("Building"):
+        if method.rebuild and live and request.made(live):
+            with suppress(DamagedIndexError):
+                return method.rebuild(edges, options, StoredArrays(reader.link, live)), fingerprint
+        return method.build(edges, options), fingerprint
+
+
+def _empty(link: Link, projection: Projection, nodes_match: bool) -> BywayError:
+    """An empty projection is nearly always a mistyped label or type."""
+    if nodes_match:
+        wanted, fault = projection.relationship_type, "no relationship has the type"
+        present = [row[0] for row in link.read("CALL db.relationshipTypes()")]
+    else:
+        wanted, fault = projection.node_label, "no node has the label"
+        present = [row[0] for row in link.read("CALL db.labels()") if not row[0].startswith("Byway")]
+    if not wanted or set(wanted) & set(present):
+        what = "no relationship joins two of its nodes" if nodes_match else "the database has no nodes"
+        return BywayError(
+            f"The projection is empty: {what}. Check its labels, or load a graph with `byway import`."
+        )
+    names = " or ".join(map(repr, wanted))
+    return BywayError(f"The projection is empty: {fault} {names}. {suggestion(wanted[0], present)}")
