@@ -1,0 +1,143 @@
+"""An index never answers silently for a graph that has changed, and other writes cost it nothing."""
+
+import pytest
+from neo4j.exceptions import ClientError
+
+import byway
+from tests.support.database import DIAMOND, create, cypher_distance, run, sync_roads
+
+A_TO_B = "MATCH (a {id: 'A'})-[r:ROAD]->(b {id: 'B'})"
+ASK = """MATCH (a:Junction {id: 'A'}), (d:Junction {id: 'D'})
+         CALL byway.distance('roads', a, d) YIELD distance RETURN distance"""
+
+# Each change, and the distance from A to D after it.
+CHANGES = {
+    "MATCH (a {id: 'A'}), (d {id: 'D'}) CREATE (a)-[:ROAD {km: 0.5}]->(d)": 0.5,
+    f"{A_TO_B} DELETE r": 4,
+    f"{A_TO_B} SET r.km = 2": 3,
+    f"{A_TO_B} SET r = {{}}": 2.5,
+    f"{A_TO_B} DELETE r CREATE (b)-[:ROAD {{km: 1}}]->(a)": 4,
+    f"{A_TO_B} DETACH DELETE b": 4,
+    f"{A_TO_B} REMOVE b:Junction": 4,
+    "MATCH (p:Person) SET p:Junction": 0,
+    "CREATE (:Junction {id: 'E'})": 2,
+    "MATCH (b {id: 'B'}) CREATE (e:Junction) SET e = properties(b), e.id = 'E'": 2,
+}
+
+UNRELATED = [
+    "CREATE (:Person {id: 'Q', km: 3})-[:ROAD {km: 1}]->(:Person {id: 'R'})",
+    "MATCH ({id: 'Q'})-[r]->() SET r.km = 9",
+    "MATCH (q {id: 'Q'}) DETACH DELETE q",
+    f"{A_TO_B} SET a.name = 'Aachen', r.name = 'A44', r.km = 1, b:Person",
+    f"{A_TO_B} CREATE (a)-[:RAIL {{km: 0}}]->(b)",
+    "MATCH ()-[r:RAIL]->() DELETE r",
+    "CREATE (p:Person) DELETE p",
+    f"{A_TO_B} REMOVE a.name, r.name, b:Person",
+]
+
+
+def scans(driver):
+    return run(driver, "CALL byway.status() YIELD scans")[0][0]
+
+
+@pytest.fixture
+def roads(driver, db):
+    create(driver, DIAMOND)
+    run(
+        driver,
+        """MATCH (a {id: 'A'}), (d {id: 'D'})
+           CREATE (a)-[:ROAD {km: 0}]->(:Person {id: 'P'})-[:ROAD {km: 0}]->(d)""",
+    )
+    index = sync_roads(db, default_weight=1.5)
+    assert cypher_distance(driver) == 2
+    return index
+
+
+@pytest.mark.parametrize("change", CHANGES)
+def test_a_change_is_seen_before_and_after_its_commit(driver, db, roads, change):
+    with driver.session() as session, session.begin_transaction() as transaction:
+        transaction.run(change).consume()
+        assert cypher_distance(driver) == 2
+        with pytest.raises(ClientError, match="is stale"):
+            transaction.run(ASK).consume()
+    assert cypher_distance(driver) == 2
+
+    run(driver, change)
+    with pytest.raises(ClientError, match=r"is stale.*byway sync roads.*allowStale"):
+        cypher_distance(driver)
+    with pytest.raises(byway.StaleIndexError):
+        roads.download()
+    assert cypher_distance(driver, config="{allowStale: true}") == 2
+    assert db.index("roads", allow_stale=True).distance("A", "D").distance == 2
+    assert db.sync("roads").rebuilt
+    assert cypher_distance(driver) == roads.distance("A", "D").distance == CHANGES[change]
+
+
+def test_a_first_lookup_among_uncommitted_changes_leaves_the_cache_clean(driver, db):
+    create(driver, DIAMOND)
+    sync_roads(db)
+    with driver.session() as session, session.begin_transaction() as transaction:
+        transaction.run(f"{A_TO_B} SET r.km = 10 WITH r MATCH (c:BywayChunk) SET c.data = [0]").consume()
+        assert transaction.run(ASK.replace("a, d)", "a, d, {allowStale: true})")).value() == [2]
+    assert cypher_distance(driver) == 2
+
+
+def test_every_commit_is_seen_by_the_very_next_lookup(driver, roads):
+    for _ in range(25):
+        run(driver, f"{A_TO_B} SET r.km = 10")
+        with pytest.raises(ClientError, match="is stale"):
+            cypher_distance(driver)
+        run(driver, f"{A_TO_B} SET r.km = 1.0")
+        assert cypher_distance(driver) == 2
+
+
+def test_unrelated_writes_cause_no_scan(driver, db, roads):
+    for write in UNRELATED:  # A new label, type or property key is a commit that no listener sees.
+        run(driver, write)
+    sync_roads(db, "other")
+    db.drop("other")
+    assert cypher_distance(driver) == 2
+    before = scans(driver)
+    for write in UNRELATED:
+        with driver.session() as session, session.begin_transaction() as transaction:
+            transaction.run(write).consume()
+            transaction.commit()
+        assert cypher_distance(driver) == 2
+    sync_roads(db, "other")
+    assert cypher_distance(driver) == 2
+    assert scans(driver) == before
+
+
+def test_writing_answers_back_causes_no_scan(driver, roads):
+    write_back = """MATCH (a:Junction {id: 'A'}), (n:Junction)
+                    CALL byway.distance('roads', a, n) YIELD distance SET n.km = distance RETURN sum(distance)"""
+    before = scans(driver)
+    with driver.session() as session, session.begin_transaction() as transaction:
+        assert [transaction.run(write_back).value() for _ in range(2)] == [[5], [5]]
+    assert scans(driver) == before
+
+
+def test_an_index_over_everything_ignores_only_byways_own_nodes(driver, db):
+    create(driver, DIAMOND)
+    assert db.sync("roads", key="id").node_count == 4
+    assert db.sync("second", key="id", weight="km").node_count == 4
+    assert cypher_distance(driver) == 2
+    run(driver, "CREATE ()")
+    assert [info.stale for info in db.list()] == [True, True]
+    run(driver, "MATCH (n) WHERE labels(n) = [] DELETE n")
+    assert [info.stale for info in db.list()] == [False, False]
+
+
+def test_allow_stale_refuses_what_the_old_index_cannot_know(driver, db, roads):
+    run(driver, f"{A_TO_B} SET r.km = 10 CREATE (b)-[:ROAD]->(:Junction {{id: 'E'}})")
+    old = db.index("roads", allow_stale=True)
+    assert old.distance("A", "D", [("B", "D")]).distance == 4
+    for ask in (
+        lambda: old.distance("A", "D", [("A", "B")]),
+        lambda: old.distance("A", "D", [("B", "E")]),
+        lambda: old.distance("A", "E"),
+        lambda: old.route("A", "D"),
+    ):
+        with pytest.raises(byway.StaleIndexError):
+            ask()
+    assert old.download().distance("A", "D").distance == 2

@@ -1,0 +1,29 @@
+"""Stops a sync between any two of its write transactions."""
+
+import itertools
+
+
+def before_each_write(db, action):
+    """Calls `action(number)` before each write transaction that `db` starts, counting from 0."""
+    transact, numbers = db._link.transact, itertools.count()
+
+    def interrupted(work, writes=True):
+        if writes:
+            action(next(numbers))
+        return transact(work, writes)
+
+    db._link.transact = interrupted
+
+
+def leftovers(driver, name):
+    """The nodes and properties under an index's name that its live generation does not use."""
+    query = """
+        OPTIONAL MATCH (i:BywayIndex {name: $name})
+        RETURN COLLECT { MATCH (s:BywaySync|BywayLock {name: $name}) RETURN labels(s)[0] }
+             + COLLECT { MATCH (c:BywayChunk {index: $name})
+                         WHERE i IS NULL OR c.generation <> i.generation RETURN c.id }
+             + [key IN COLLECT { MATCH (n) UNWIND keys(n) AS key RETURN key
+                                 UNION MATCH ()-[r]->() UNWIND keys(r) AS key RETURN key }
+                WHERE key STARTS WITH '_byway:' + $name + ':'
+                  AND (i IS NULL OR NOT (key = i.ordinalProperty OR key STARTS WITH i.columnPrefix))]"""
+    return driver.execute_query(query, name=name).records[0][0]
