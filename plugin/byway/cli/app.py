@@ -20,7 +20,9 @@ from byway.cli.output import note
 from byway.errors import BywayError
 
 COMMANDS = {
+    "demo": "demo:demo",
     "server": "server:server",
+    "import": "importing:import_file",
     "sync": "sync:sync",
     "build": "build:build",
     "distance": "distance:distance",

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 import byway
-from byway.cli.flags import EdgeFile, FileFlags, Json, MethodFlags
+from byway.cli.flags import EdgeFile, FileFlags, Json, MethodFlags, check_writable
 from byway.cli.output import print_facts, print_json, say
 from byway.errors import BywayError
 
@@ -33,9 +33,6 @@ def _check_output(output: Path) -> None:
     """Refuses before the build what would fail after it, or would destroy a file of the user's."""
     from byway.index.file import is_index_file
 
-    if not output.parent.is_dir():
-        raise BywayError(f"Cannot write {output}: there is no folder {output.parent}.")
-    if output.is_dir():
-        raise BywayError(f"Cannot write {output}: it is a folder.")
+    check_writable(output)
     if output.exists() and output.stat().st_size and output.suffix != ".byway" and not is_index_file(output):
         raise BywayError(f"{output} exists and is not a Byway index. Choose another --output.")
