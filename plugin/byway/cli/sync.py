@@ -23,7 +23,7 @@ class SyncFlags(FlagGroup):
     directed: Directed = None
     default_weight: DefaultWeight = None
     streaming: Annotated[
-        bool | None, Option("--streaming", help="Build in one pass, without holding the edges.")
+        bool | None, Option(show_default=False, help="Build in one pass, without holding the edges.")
     ] = None
 
 
