@@ -93,12 +93,19 @@ def test_method_options_pass_through(cli, built):
     assert not Path("other.byway").exists()
 
 
+def test_a_method_option_and_a_file_option_of_one_name_stay_apart(cli, built):
+    flags = ("--method", "labels", "--faults", "1", "--unweighted")
+    summary = built(DIAMOND, *flags, "--max-bytes", "1000", "--method-max-bytes", "123456789")
+    assert summary["options"]["max_bytes"] == 123456789
+
+
 @pytest.mark.parametrize("command", ["build", "sync"])
 def test_every_method_option_is_a_flag(cli, command):
     listed = cli(command, "--help").out.split()
     for method in method_names():
         for option in method_named(method).options.model_fields:
-            assert "--" + option.replace("_", "-") in listed
+            prefix = "--method-" if option in FileOptions.model_fields else "--"
+            assert prefix + option.replace("_", "-") in listed
 
 
 def test_every_file_option_is_a_flag(cli, built):
