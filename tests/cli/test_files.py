@@ -69,8 +69,9 @@ def test_json_is_strict_and_keeps_the_type_of_keys(cli, built):
     }
 
 
-def test_keys_stay_text(cli, built):
-    built('from,to,km\n007,"Paris, TX",1\n"Paris, TX",[/bold]\x1b[2J,1\n007,7,5\n7,[/bold]\x1b[2J,5\n')
+def test_keys_stay_text(cli):
+    sources, targets = ["007", "Paris, TX", "007", 7], ["Paris, TX", "[/bold]\x1b[2J", 7, "[/bold]\x1b[2J"]
+    byway.build(byway.Graph.from_edges(sources, targets, [1, 1, 5, 5])).save("net.byway")
     done = cli("distance", "net.byway", "007", "[/bold]\x1b[2J", "--route", "--fail-edge", '007,"Paris, TX"')
     assert done.out.splitlines()[0] == "10"
     assert "[/bold]\\x1b[2J" in done.out

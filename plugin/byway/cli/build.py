@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Option
 
 import byway
-from byway.cli.flags import EdgeFile, FileFlags, Json, MethodFlags, check_writable
+from byway.analysis.spreadsheet import check_destination
+from byway.cli.flags import EdgeFile, FileFlags, Json, MethodFlags
 from byway.cli.output import print_facts, print_json, say
 from byway.errors import BywayError
 
@@ -33,6 +34,6 @@ def _check_output(output: Path) -> None:
     """Refuses before the build what would fail after it, or would destroy a file of the user's."""
     from byway.index.file import is_index_file
 
-    check_writable(output)
+    check_destination(output)
     if output.exists() and output.stat().st_size and output.suffix != ".byway" and not is_index_file(output):
         raise BywayError(f"{output} exists and is not a Byway index. Choose another --output.")

@@ -8,9 +8,10 @@ from typing import Annotated, Any
 from typer import Option
 
 import byway
+from byway.analysis.spreadsheet import check_destination
 from byway.bridge.importer import Names, import_graph
 from byway.bridge.server import LocalServer
-from byway.cli.flags import Json, check_writable
+from byway.cli.flags import Json
 from byway.cli.importing import sync_command
 from byway.cli.output import note, print_json, say
 from byway.cli.server import announce_start
@@ -41,7 +42,7 @@ def demo(
 
     It starts a Neo4j of its own, and removes it afterwards.
     """
-    check_writable(output)
+    check_destination(output)
     with tempfile.TemporaryDirectory(prefix="byway-demo-") as directory:
         # The run is too short to repay Java's optimising compiler.
         server = LocalServer(directory, heap="1g", jvm_options=["-XX:TieredStopAtLevel=1"])
@@ -58,9 +59,8 @@ def _run(database: Any, output: Path) -> dict[str, Any]:
     from byway.report import write_report
 
     graph = _germany50()
-    note(
-        f"Importing germany50, from SNDlib by way of TopoHub: {graph.node_count} cities, {graph.edge_count} links."
-    )
+    size = f"{graph.node_count} cities, {graph.edge_count} links"
+    note(f"Importing germany50, from SNDlib by way of TopoHub: {size}.")
     import_graph(database._link, graph, _NAMES, database._progress)
     note(f"Indexing it, which compiles the kernels the first time:\n  {sync_command(_NAME, graph, _NAMES)}")
     index = database.sync(_NAME, node_label="City", relationship_type="FIBRE", key="name", weight="km")

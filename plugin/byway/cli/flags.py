@@ -69,14 +69,6 @@ def _means_file(place: str) -> bool:
     return is_index_file(path) or (bool(path.suffix) and path.is_file())
 
 
-def check_writable(output: Path) -> None:
-    """Refuses, before long work, a path that its result could not be written to."""
-    if not output.parent.is_dir():
-        raise BywayError(f"Cannot write {output}: there is no folder {output.parent}.")
-    if output.is_dir():
-        raise BywayError(f"Cannot write {output}: it is a folder.")
-
-
 def typed_key(index: Any, text: str) -> int | str:
     """The key that a person means by `text`, in a local index or one in the database."""
     key: int | str = (index._keys.from_text if isinstance(index, byway.Index) else index._key_from_text)(text)
