@@ -1,4 +1,4 @@
-"""Servers that differ from the shared one: restarted, deaf to commits, short of memory, or without the plugin."""
+"""Servers of their own: restarted, deaf to commits, short of memory, or without the plugin."""
 
 import logging
 import socket

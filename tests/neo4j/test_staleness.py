@@ -60,6 +60,7 @@ def test_a_change_is_seen_before_and_after_its_commit(driver, db, roads, change)
         assert cypher_distance(driver) == 2
         with pytest.raises(ClientError, match="is stale"):
             transaction.run(ASK).consume()
+        transaction.rollback()
     assert cypher_distance(driver) == 2
 
     run(driver, change)
@@ -79,6 +80,7 @@ def test_a_first_lookup_among_uncommitted_changes_leaves_the_cache_clean(driver,
     with driver.session() as session, session.begin_transaction() as transaction:
         transaction.run(f"{A_TO_B} SET r.km = 10 WITH r MATCH (c:BywayChunk) SET c.data = [0]").consume()
         assert transaction.run(ASK.replace("a, d)", "a, d, {allowStale: true})")).value() == [2]
+        transaction.rollback()
     assert cypher_distance(driver) == 2
 
 
@@ -110,7 +112,8 @@ def test_unrelated_writes_cause_no_scan(driver, db, roads):
 
 def test_writing_answers_back_causes_no_scan(driver, roads):
     write_back = """MATCH (a:Junction {id: 'A'}), (n:Junction)
-                    CALL byway.distance('roads', a, n) YIELD distance SET n.km = distance RETURN sum(distance)"""
+                    CALL byway.distance('roads', a, n) YIELD distance
+                    SET n.km = distance RETURN sum(distance)"""
     before = scans(driver)
     with driver.session() as session, session.begin_transaction() as transaction:
         assert [transaction.run(write_back).value() for _ in range(2)] == [[5], [5]]
