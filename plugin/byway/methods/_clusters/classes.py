@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from byway.graph import EdgeList
-from byway.graph.arrays import Bools, Floats, Longs
+from byway.graph.arrays import Bools, Floats, Ints, Longs, narrowest
 from byway.methods._clusters.cluster import Cluster
 from byway.methods._clusters.packing import pack
 from byway.methods._clusters.subgraph import Subgraph
@@ -48,10 +48,19 @@ def compress(edges: EdgeList, faults: int, stretch: float, find: Finder, budgets
             explicit[chosen[np.searchsorted(_keys(sources, targets), _keys(*rest.pairs()))]] = True
         if clusters and (~explicit).mean() >= _LEAST_SHARE:
             packed = pack(clusters, edges.subset(explicit), len(edges), faults)
+            packed = _with_degrees(packed, clusters, edges.subset(~explicit))
             if packed.nbytes < best.nbytes or not best.node_columns:
                 best = packed
     # Rounding alone can put a product of hops and width above the stretch that it was derived from.
     return replace(best, stretch=min(best.stretch or 1.0, stretch))
+
+
+def _with_degrees(packed: Contents, clusters: list[Cluster], forgotten: EdgeList) -> Contents:
+    """A failed node costs its degree. Where clusters share edges, theirs do not add up to that."""
+    if sum(int(cluster.degrees.sum()) for cluster in clusters) == 2 * len(forgotten):
+        return packed
+    degrees = np.bincount(np.concatenate([forgotten.sources, forgotten.targets]), minlength=packed.node_count)
+    return replace(packed, arrays={**packed.arrays, "forgotten_degrees": narrowest(degrees)})
 
 
 def _lone(edges: EdgeList) -> Bools:
@@ -61,11 +70,11 @@ def _lone(edges: EdgeList) -> Bools:
     return np.asarray(alone & (edges.sources != edges.targets))
 
 
-def _keys(sources: np.ndarray, targets: np.ndarray) -> Longs:
+def _keys(sources: Ints, targets: Ints) -> Longs:
     return np.asarray(sources.astype(np.int64) << 32 | targets)
 
 
-def _compact(sources: np.ndarray, targets: np.ndarray) -> Subgraph:
+def _compact(sources: Ints, targets: Ints) -> Subgraph:
     """A graph on just these edges' ends, since a class may be far smaller than the whole."""
     nodes, ends = np.unique(np.concatenate([sources, targets]), return_inverse=True)
     tails, heads = ends.astype(np.int32).reshape(2, -1)

@@ -10,7 +10,7 @@ from byway.methods._clusters.cluster import EDGE_BYTES, Cluster, stored_bytes
 from byway.methods._clusters.spectrum import Spectrum, estimate, proves, sweep_cut
 from byway.methods._clusters.subgraph import Subgraph
 
-_LEAST_DEGREE = 4
+LEAST_DEGREE = 4
 _MAX_LEVELS = 16
 _MAX_DEPTH = 24
 _GOOD_ENOUGH = 0.85  # A piece that saves this share of its edges' bytes is not split in search of more.
@@ -44,7 +44,7 @@ def decompose(graph: Subgraph, faults: int, hops: int) -> tuple[list[Cluster], S
 
 def cores(graph: Subgraph) -> Iterator[tuple[int, Subgraph]]:
     """Least degrees that rise by about a third, each with the core that it leaves, while there is one."""
-    degree = _LEAST_DEGREE
+    degree = LEAST_DEGREE
     while (graph := graph.core(degree)).size:
         degree = max(degree, int(graph.degrees.min()) * 3 // 4)
         yield degree, graph
@@ -54,7 +54,7 @@ def cores(graph: Subgraph) -> Iterator[tuple[int, Subgraph]]:
 def _best_level(graph: Subgraph, faults: int, hops: int) -> list[_Candidate]:
     best: list[_Candidate] = []
     for degree, core in cores(graph):
-        if _GOOD_ENOUGH * EDGE_BYTES * core.edge_count <= _saving(best):
+        if EDGE_BYTES * core.edge_count <= _saving(best):
             break
         best = max(best, _search(core, degree, faults, hops, _MAX_DEPTH), key=_saving)
     return best

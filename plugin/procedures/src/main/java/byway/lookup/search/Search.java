@@ -45,6 +45,22 @@ public final class Search {
   }
 
   /**
+   * The arcs that leave node v are those from firstArc(v) up to firstArc(v + 1). Loops have none.
+   */
+  public int firstArc(int node) {
+    return first[node];
+  }
+
+  public int head(int arc) {
+    return heads[arc];
+  }
+
+  /** The position in the table of the edge that an arc travels. */
+  public int edge(int arc) {
+    return edges[arc];
+  }
+
+  /**
    * Exact answers about the graph less the edges at these positions and these nodes. The view costs
    * nothing, and holds no scratch space between questions.
    */

@@ -1,0 +1,123 @@
+package byway.lookup.clusters;
+
+import byway.lookup.BywayException;
+import byway.lookup.Failures;
+import byway.lookup.UnknownEdgeException;
+import byway.lookup.search.EdgeTable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Which explicit edges and which clusters a list of failures strikes. */
+final class Strikes {
+  /** A failed edge in a cluster: its row of the failures, and the slots of its ends. */
+  record Hit(int row, int slot, int other) {}
+
+  /** Positions in the table of explicit edges. */
+  final int[] explicitEdges;
+
+  /** The edges of failed nodes are left out. */
+  final List<Hit> hits = new ArrayList<>();
+
+  /** The different failed edges that touch no failed node. */
+  int cost;
+
+  private final Tables tables;
+  private final int faults;
+
+  /**
+   * @param tables null for an index without clusters
+   * @throws BywayException for a row that is seen to name no edge
+   */
+  Strikes(EdgeTable table, Tables tables, int faults, Failures failures, boolean[] down) {
+    this.tables = tables;
+    this.faults = faults;
+    explicitEdges = table.match(failures, row -> {});
+    cost =
+        (int)
+            Arrays.stream(explicitEdges)
+                .filter(edge -> !down[table.source(edge)] && !down[table.target(edge)])
+                .count();
+    Map<Long, Integer> firstRows = new HashMap<>();
+    for (int row = 0; row < failures.sources().length; row++) {
+      int source = failures.sources()[row];
+      int target = failures.targets()[row];
+      double weight = failures.weights()[row];
+      int edge = table.find(source, target, Double.NaN);
+      boolean explicit = edge >= 0;
+      if (explicit ? table.find(source, target, weight) < 0 : source == target || tables == null) {
+        throw new UnknownEdgeException(row);
+      }
+      boolean twins =
+          explicit && edge + 1 < table.first(source + 1) && table.target(edge + 1) == target;
+      if (twins || source == target || tables == null) {
+        continue;
+      }
+      Integer earlier = firstRows.putIfAbsent((long) source * table.nodeCount() + target, row);
+      if (earlier != null) {
+        if (failures.weights()[earlier] != weight) {
+          throw notInGraph(List.of(earlier, row));
+        }
+        continue;
+      }
+      int before = hits.size();
+      // An explicit edge can lie in stars that were too few to cover it.
+      if (!locate(row, source, target, weight) && !explicit) {
+        throw new UnknownEdgeException(row);
+      }
+      if (down[source] || down[target]) {
+        hits.subList(before, hits.size()).clear();
+      } else if (!explicit) {
+        cost++;
+      }
+    }
+  }
+
+  /** The error for rows that cannot all be right. */
+  static BywayException notInGraph(List<Integer> rows) {
+    List<Integer> numbers = rows.stream().sorted().limit(20).map(row -> row + 1).toList();
+    return new BywayException(
+        "At least one of the failed relationships number %s%s is not in the indexed graph."
+            .formatted(numbers, rows.size() > 20 ? " and " + (rows.size() - 20) + " more" : ""));
+  }
+
+  /**
+   * Retraces the build: an edge joins each cluster of its weight class that fits, until it is
+   * covered. Returns whether it is.
+   */
+  private boolean locate(int row, int source, int target, double weight) {
+    int start = hits.size();
+    long credit = 0;
+    int other = tables.firstSlot[target];
+    int end = tables.firstSlot[target + 1];
+    for (int slot = tables.firstSlot[source]; slot < tables.firstSlot[source + 1]; slot++) {
+      int cluster = tables.clusterOf[slot];
+      while (other < end && tables.clusterOf[other] < cluster) {
+        other++;
+      }
+      if (other == end || tables.clusterOf[other] != cluster || !fits(slot, other, weight)) {
+        continue;
+      }
+      // A star falls once its root loses more than it tolerates, and two roots share one edge.
+      credit += Math.max(tables.tolerances[cluster] + 1 - (hits.size() - start), 0);
+      hits.add(new Hit(row, slot, other));
+      if (tables.roots[cluster] < 0 || credit > faults) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean fits(int slot, int other, double weight) {
+    int cluster = tables.clusterOf[slot];
+    if (weight < tables.lightest[cluster] || weight > tables.heaviest[cluster]) {
+      return false;
+    }
+    int root = tables.roots[cluster];
+    boolean atRoot = tables.nodeOf[slot] == root || tables.nodeOf[other] == root;
+    int outerEnds = (tables.outer[slot] ? 1 : 0) + (tables.outer[other] ? 1 : 0);
+    return !tables.twoHop[cluster] || outerEnds == (atRoot ? 0 : 1);
+  }
+}
