@@ -17,7 +17,7 @@ WEIGHTS = {
 }
 
 pytestmark = [
-    pytest.mark.parametrize("engine", ["search"]),
+    pytest.mark.parametrize("engine", ["hierarchy", "search"]),
     pytest.mark.parametrize("directed", [False, True]),
     pytest.mark.parametrize("weights", WEIGHTS.values(), ids=WEIGHTS),
 ]

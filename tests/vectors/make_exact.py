@@ -12,7 +12,7 @@ def main():
         "undirected": multigraph(120, 330, seed=2),
         "directed": multigraph(100, 450, seed=3, directed=True, weights=(0, 0.1, 0.2, 0.3, 1 / 3, 7)),
     }
-    for engine in ("search",):
+    for engine in ("hierarchy", "search"):
         for kind, network in networks.items():
             index = byway.build(network.graph(), engine=engine)
             questions = adversarial_questions(network, 60, seed=4)

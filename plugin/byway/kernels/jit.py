@@ -26,3 +26,16 @@ def inline(function: _F) -> _F:
 def subroutine(function: _F) -> _F:
     """For a function that only kernels call. It needs no entry from Python, and so compiles much faster."""
     return cast(_F, register_jitable(function))
+
+
+def lean_kernel(function: _F) -> _F:
+    """`kernel` for one that allocates and returns no array, and so needs no reference counts.
+
+    Counting the arrays of a named tuple costs more than a short lookup, and slows the compiler.
+    """
+    return cast(_F, numba.njit(cache=True, nogil=True, _nrt=False, no_cfunc_wrapper=True)(function))
+
+
+def lean_part(function: _F) -> _F:
+    """A part of lean kernels, which is merged into each."""
+    return cast(_F, register_jitable(_nrt=False, forceinline=True, no_cfunc_wrapper=True)(function))

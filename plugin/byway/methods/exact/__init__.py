@@ -1,25 +1,16 @@
 """Exact distances under any number of edge and node failures. docs/methods/exact.md explains how."""
 
-from typing import Literal
-
-from byway.graph import EdgeList
-from byway.methods._search import EdgeTable, SearchLookup, table_arrays
+from byway.methods._search import EdgeTable, SearchLookup
 from byway.methods.contents import Contents
+from byway.methods.exact.building import ORDER, ExactOptions, build, rebuild
+from byway.methods.exact.lookup import HierarchyLookup
 from byway.methods.lookup import Lookup
-from byway.methods.method import Method, Options
-
-
-class ExactOptions(Options):
-    engine: Literal["auto", "search"] = "auto"
-
-
-def _build(edges: EdgeList, options: ExactOptions) -> Contents:
-    arrays, facts = table_arrays(edges), {"engine": "search"}
-    return Contents(edges.node_count, len(edges), edges.directed, 1.0, None, len(edges), arrays, facts=facts)
+from byway.methods.method import Method
 
 
 def _open(contents: Contents) -> Lookup:
-    return SearchLookup(EdgeTable.stored(contents.arrays, contents.directed))
+    table = EdgeTable.stored(contents.arrays, contents.directed)
+    return HierarchyLookup(table, contents.arrays[ORDER]) if ORDER in contents.arrays else SearchLookup(table)
 
 
-METHOD = Method(ExactOptions, _build, _open, directed=True)
+METHOD = Method(ExactOptions, build, _open, directed=True, rebuild=rebuild)

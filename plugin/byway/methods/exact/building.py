@@ -1,0 +1,70 @@
+"""Chooses an engine, and makes what it stores."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+import numpy as np
+
+from byway.errors import BywayError
+from byway.graph import EdgeList
+from byway.graph.arrays import Array, Ints, narrowest
+from byway.methods._search import table_arrays
+from byway.methods.contents import Contents, Fact
+from byway.methods.exact.ordering import (
+    MOST_ARCS,
+    Elimination,
+    Fill,
+    dissection_order,
+    in_postorder,
+    is_order,
+)
+from byway.methods.method import Options
+
+ORDER = "order"
+
+# What `auto` lets a hierarchy cost, for each node and edge of the graph.
+_ARCS_EACH = 16
+_TRIANGLES_EACH = 200
+
+
+class ExactOptions(Options):
+    engine: Literal["auto", "hierarchy", "search"] = "auto"
+
+
+def build(edges: EdgeList, options: ExactOptions) -> Contents:
+    return rebuild(edges, options, {})
+
+
+def rebuild(edges: EdgeList, options: ExactOptions, earlier: Mapping[str, Array]) -> Contents:
+    arrays = table_arrays(edges)
+    facts: dict[str, Fact] = {"engine": "search", "order_reused": False}
+    if options.engine != "search":
+        kept = _fitting_order(earlier, arrays)
+        order = dissection_order(edges) if kept is None else kept
+        if fill := _affordable_fill(edges, order, options):
+            arrays[ORDER] = narrowest(in_postorder(order, fill))
+            facts.update(
+                engine="hierarchy", order_reused=kept is not None, arcs=fill.arcs, triangles=fill.triangles
+            )
+    return Contents(edges.node_count, len(edges), edges.directed, 1.0, None, len(edges), arrays, facts=facts)
+
+
+def _fitting_order(earlier: Mapping[str, Array], table: Mapping[str, Array]) -> Ints | None:
+    """The order of an earlier index, if its edges joined the same nodes."""
+    shape = ("edge_degrees", "edge_targets")
+    if ORDER not in earlier or not all(np.array_equal(earlier[name], table[name]) for name in shape):
+        return None
+    order = earlier[ORDER].astype(np.int32)
+    return order if is_order(order, len(table["edge_degrees"])) else None
+
+
+def _affordable_fill(edges: EdgeList, order: Ints, options: ExactOptions) -> Fill | None:
+    elimination, size = Elimination(edges, order), edges.node_count + len(edges)
+    if options.engine == "auto":
+        fill = elimination.fill(min(_ARCS_EACH * size, MOST_ARCS))
+        return fill if fill and fill.triangles <= _TRIANGLES_EACH * size else None
+    if fill := elimination.fill(MOST_ARCS):
+        return fill
+    raise BywayError(
+        "This graph has no small separators, so its hierarchy is too large. Use engine='search'."
+    )
