@@ -1,58 +1,84 @@
-"""Adjacency probes that the server answers, so that only sampled neighbours cross the wire."""
+"""Adjacency probes that the plugin answers, so that only sampled neighbours cross the wire."""
 
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
-from byway.bridge.cypher import quoted
+from byway.bridge.generation import Fingerprint
+from byway.bridge.progress import Progress
 from byway.bridge.reading import EdgeReader, GraphChangedError, pages
-from byway.graph.arrays import Ints, Longs
+from byway.bridge.survey import survey
+from byway.graph import Adjacency
+from byway.graph.arrays import Array, Ints, Longs, offsets_of
+from byway.methods.contents import Contents
+from byway.methods.method import OptionsT
 
-# A page's cost counts the entries that the server sorts, and those that it sends.
-_ENTRIES_PER_PAGE = 1_000_000
+# The server numbers all nodes anew for each page, so pages are large: 4 MB each way.
+_WORDS_PER_PAGE = 1 << 20
+_WORDS_PER_NODE = 3
 
 
-class DatabaseAdjacency:
-    """The `Adjacency` of a projection. A degree that changes between probes ends the build."""
+def build_sampled(
+    reader: EdgeReader,
+    probe: Callable[[Adjacency, OptionsT], Contents],
+    options: OptionsT,
+    progress: Progress,
+) -> tuple[Contents, Fingerprint]:
+    fingerprint = survey(reader.link, reader.projection, reader.ordinal_property, len(reader.nodes), progress)
+    if fingerprint is None:
+        raise GraphChangedError
+    with progress.phase("Sampling on the server"):
+        contents = probe(_DatabaseAdjacency(reader, fingerprint), options)
+    return replace(contents, edge_count=fingerprint.relationship_count), fingerprint
 
-    def __init__(self, reader: EdgeReader) -> None:
-        self._link = reader.link
-        self._ids = reader.nodes.by_ordinal(reader.nodes.ids)
-        self._out_degrees = reader.nodes.by_ordinal(reader.nodes.degrees)
-        self._ordinal = quoted(reader.ordinal_property)
-        projection = reader.projection
-        self._around = f"MATCH (a)-[{projection.types}]-(b) WHERE b <> a AND {projection.holds('b')}"
+
+class _DatabaseAdjacency:
+    """The `Adjacency` of the graph that has this fingerprint.
+
+    A relationship that lived only while it was being sampled would vouch for a detour that is not there,
+    and no later fingerprint would show it. So every list that the server reads comes with its hash. Those
+    of the first pass must add up to the fingerprint, and the later ones must equal them.
+    """
+
+    def __init__(self, reader: EdgeReader, fingerprint: Fingerprint) -> None:
+        self._reader = reader
+        nodes = np.arange(len(reader.nodes))
+        self._degrees, self._hashes, _ = self._probe(nodes, np.zeros_like(nodes), nodes[:0])
+        if (int(self._hashes.sum()) - 2 * fingerprint.hash) % 2**64:
+            raise GraphChangedError
 
     def degrees(self) -> Longs:
-        return self._degrees.copy()
+        return self._degrees.astype(np.int64)
 
     def neighbours(self, nodes: Ints, positions: Longs) -> Ints:
         order = np.argsort(nodes, kind="stable")
-        asked, starts, counts = np.unique(nodes[order], return_index=True, return_counts=True)
-        query = f"""
-            UNWIND range(0, size($ids) - 1) AS at MATCH (a) WHERE elementId(a) = $ids[at]
-            WITH at, COLLECT {{ {self._around} RETURN b.{self._ordinal} AS o ORDER BY o }} AS around
-            RETURN size(around), [position IN $positions[at] | coalesce(around[position], -1)] ORDER BY at"""
+        asked, counts = np.unique(nodes, return_counts=True)
         found = np.empty(len(nodes), np.int32)
-        for page in pages(self._degrees[asked] + 4 * counts + 16, _ENTRIES_PER_PAGE):
-            first = starts[page][0]
-            slots = order[first : first + counts[page].sum()]
-            wanted = [run.tolist() for run in np.split(positions[slots], starts[page][1:] - first)]
-            rows = self._link.read(query, ids=self._ids[asked[page]].tolist(), positions=wanted)
-            if [row[0] for row in rows] != self._degrees[asked[page]].tolist():
-                raise GraphChangedError
-            found[slots] = np.concatenate([row[1] for row in rows])
-        if ((found < 0) | (found >= len(self._ids))).any():
+        _, hashes, found[order] = self._probe(asked, counts, positions[order])
+        if (hashes != self._hashes[asked]).any():
             raise GraphChangedError
         return found
 
-    @cached_property
-    def _degrees(self) -> Longs:
-        query = f"""
-            UNWIND range(0, size($ids) - 1) AS at MATCH (a) WHERE elementId(a) = $ids[at]
-            WITH at, COUNT {{ {self._around} }} AS degree ORDER BY at RETURN collect(degree)"""
-        runs = pages(2 * self._out_degrees + 16, _ENTRIES_PER_PAGE)
-        degrees = np.concatenate([self._link.read(query, ids=self._ids[run].tolist())[0][0] for run in runs])
-        if len(degrees) != len(self._ids):
-            raise GraphChangedError
-        return degrees.astype(np.int64)
+    def _probe(self, nodes: Array, counts: Array, positions: Array) -> tuple[Array, ...]:
+        """The nodes' degrees and hashes, and the entries at their runs of `positions`."""
+        reader, offsets, rows = self._reader, offsets_of(counts), []
+        for page in pages(counts + _WORDS_PER_NODE, _WORDS_PER_PAGE):
+            answer = reader.link.read(
+                "CALL byway.internal.probe($projection, $count, $nodes, $counts, $positions) "
+                "YIELD degrees, hashes, neighbours",
+                projection={**reader.projection.properties, "ordinalProperty": reader.ordinal_property},
+                count=len(reader.nodes),
+                nodes=_words(nodes[page]),
+                counts=_words(counts[page]),
+                positions=_words(positions[offsets[page.start] : offsets[page.stop]]),
+            )
+            if not answer:
+                raise GraphChangedError
+            rows += answer
+        columns = map(b"".join, zip(*rows, strict=True))
+        return tuple(map(np.frombuffer, columns, ("<i4", "<u8", "<i4")))
+
+
+def _words(values: Array) -> bytes:
+    return values.astype("<i4").tobytes()

@@ -15,9 +15,9 @@ from byway.bridge.progress import Progress
 from byway.bridge.projection import Projection
 from byway.bridge.reading import EdgeReader, GraphChangedError, Nodes
 from byway.bridge.request import Request
-from byway.bridge.sampling import DatabaseAdjacency
+from byway.bridge.sampling import build_sampled
 from byway.bridge.streaming import build_streaming
-from byway.bridge.survey import EMPTY, extended, is_fresh, survey
+from byway.bridge.survey import EMPTY, extended, is_fresh
 from byway.bridge.writing import Writer, exclusive
 from byway.errors import BywayError, DamagedIndexError, StaleIndexError, suggestion
 from byway.graph import EdgeList
@@ -148,12 +148,9 @@ def _build(
     method, options, projection = request.plan.method, request.plan.options, request.projection
     if request.streaming:
         return build_streaming(reader, request.plan, progress)
-    if method.probe and projection.weight is None:
-        fingerprint = survey(reader.link, projection, reader.ordinal_property, len(reader.nodes), progress)
-        if fingerprint is None:
-            raise GraphChangedError
-        with progress.phase("Sampling on the server"):
-            return method.probe(DatabaseAdjacency(reader), options), fingerprint
+    # Without the plugin, the fingerprint alone takes every relationship, so sampling would save nothing.
+    if method.probe and projection.weight is None and reader.link.has_plugin():
+        return build_sampled(reader, method.probe, options, progress)
     page = reader.all(progress)
     fingerprint = extended(EMPTY, page, projection.directed)
     edges = EdgeList.sorted(len(reader.nodes), page.sources, page.targets, page.weights, projection.directed)

@@ -4,6 +4,7 @@ import byway.cache.Catalog;
 import byway.cache.OpenIndex;
 import byway.lookup.BywayException;
 import byway.store.Manifest;
+import byway.store.Prober;
 import byway.store.Projection;
 import byway.store.Survey;
 import java.util.Map;
@@ -36,18 +37,39 @@ public final class Administration extends Injected {
   @NotThreadSafe
   public Stream<Rows.Survey> survey(
       @Name("projection") Map<String, Object> projection, @Name("nodeCount") long nodeCount) {
-    if (nodeCount < 0 || nodeCount > Runtime.getRuntime().maxMemory() / 64) {
-      throw new BywayException("The server's heap is too small for " + nodeCount + " nodes.");
-    }
     try {
       Survey survey =
-          new Survey(
-              transaction, Projection.of(projection), Math.toIntExact(nodeCount), guard::check);
+          new Survey(transaction, Projection.of(projection), fitting(nodeCount), guard::check);
       return Stream.of(
           new Rows.Survey(survey.misnumbered(), survey.relationshipCount(), survey.fingerprint()));
     } catch (NotFoundException deleted) {
       return Stream.of(new Rows.Survey("a part of the graph was deleted during the check", 0, 0));
     }
+  }
+
+  @Procedure(name = "byway.internal.probe", mode = Mode.READ)
+  @Description("Private to the Python client: chosen neighbours of chosen nodes.")
+  @NotThreadSafe
+  public Stream<Prober.Found> probe(
+      @Name("projection") Map<String, Object> projection,
+      @Name("nodeCount") long nodeCount,
+      @Name("nodes") byte[] nodes,
+      @Name("counts") byte[] counts,
+      @Name("positions") byte[] positions) {
+    try {
+      Prober prober =
+          new Prober(transaction, Projection.of(projection), fitting(nodeCount), guard::check);
+      return prober.probe(nodes, counts, positions).stream();
+    } catch (NotFoundException deleted) {
+      return Stream.empty();
+    }
+  }
+
+  private static int fitting(long nodeCount) {
+    if (nodeCount < 0 || nodeCount > Runtime.getRuntime().maxMemory() / 64) {
+      throw new BywayException("The server's heap is too small for " + nodeCount + " nodes.");
+    }
+    return Math.toIntExact(nodeCount);
   }
 
   private Rows.Index row(String name) {

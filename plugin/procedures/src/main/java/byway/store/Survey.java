@@ -23,6 +23,15 @@ public final class Survey {
 
   public Survey(
       Transaction transaction, Projection projection, int nodeCount, Cancellation cancellation) {
+    this(transaction, projection, nodeCount, cancellation, true);
+  }
+
+  Survey(
+      Transaction transaction,
+      Projection projection,
+      int nodeCount,
+      Cancellation cancellation,
+      boolean withEdges) {
     this.projection = projection;
     this.cancellation = cancellation;
     nodes = new NodeMap(nodeCount);
@@ -32,7 +41,7 @@ public final class Survey {
           "%d of its %d nodes were deleted or lost their label"
               .formatted(nodeCount - numbered, nodeCount);
     }
-    if (misnumbered == null) {
+    if (misnumbered == null && withEdges) {
       eachNode(transaction, this::hashEdges);
     }
   }
@@ -89,8 +98,7 @@ public final class Survey {
         step();
         int target = nodes.ordinal(relationship.getEndNode());
         if (target != NodeMap.ABSENT) {
-          long weight = Double.doubleToLongBits(projection.weight(relationship));
-          fingerprint += mix(mix(projection.pair(source, target)) ^ weight);
+          fingerprint += hash(projection.pair(source, target), projection.weight(relationship));
           relationshipCount++;
         }
       }
@@ -134,6 +142,11 @@ public final class Survey {
     if (++steps % STEPS_PER_CHECK == 0) {
       cancellation.check();
     }
+  }
+
+  /** What one edge adds to the fingerprint. */
+  static long hash(long pair, double weight) {
+    return mix(mix(pair) ^ Double.doubleToLongBits(weight));
   }
 
   /** One round of SplitMix64. */
