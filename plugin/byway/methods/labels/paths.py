@@ -1,11 +1,11 @@
 """Shortest-path trees, from which covers, routings, hubs and answers are all grown."""
 
-import heapq
 from typing import NamedTuple
 
 import numpy as np
 
 from byway.graph.arrays import Array, Floats, Longs, offsets_of
+from byway.kernels.heap import heap_pop, heap_push
 from byway.kernels.jit import kernel
 
 
@@ -20,6 +20,8 @@ class Terrain(NamedTuple):
     previous: Longs
     entered_by: Longs
     settled: Longs
+    heap_keys: Floats
+    heap_nodes: Longs
 
 
 class Tree(NamedTuple):
@@ -43,6 +45,8 @@ def terrain_of(node_count: int, sources: Array, targets: Array) -> Terrain:
         np.empty(node_count, np.int64),
         np.empty(node_count, np.int64),
         np.empty(node_count, np.int64),
+        np.empty(node_count + len(tails)),
+        np.empty(node_count + len(tails), np.int64),
     )
 
 
@@ -56,16 +60,17 @@ def ranges(starts: Array, stops: Array) -> Longs:
 @kernel
 def grow(terrain: Terrain, costs: Floats, seeds: Longs, starts: Floats, limit: float, goal: int) -> Tree:
     """Dijkstra from distinct seeds at their starting distances, up to `limit` or the node `goal`."""
-    first_out, heads, edges, ceiling, tentative, previous, entered_by, settled = terrain
-    heap = [(0.0, 0) for _ in range(0)]
+    first_out, heads, edges, ceiling, tentative, previous, entered_by, settled, keys, queue = terrain
+    size = 0
     for row in range(len(seeds)):
         node = seeds[row]
         if starts[row] <= limit and starts[row] < ceiling[node]:
             tentative[node], previous[node], entered_by[node] = starts[row], -1, -1
-            heapq.heappush(heap, (starts[row], node))
+            size = heap_push(keys, queue, size, starts[row], node)
     count = 0
-    while heap:
-        distance, node = heapq.heappop(heap)
+    while size:
+        distance, node = keys[0], queue[0]
+        size = heap_pop(keys, queue, size)
         if distance > tentative[node]:
             continue
         settled[count] = node
@@ -76,14 +81,14 @@ def grow(terrain: Terrain, costs: Floats, seeds: Longs, starts: Floats, limit: f
             head, reached = heads[arc], distance + costs[edges[arc]]
             if reached < tentative[head] and reached <= limit and reached < ceiling[head]:
                 tentative[head], previous[head], entered_by[head] = reached, count - 1, edges[arc]
-                heapq.heappush(heap, (reached, head))
+                size = heap_push(keys, queue, size, reached, head)
     nodes, parents, entries = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
     distances = np.empty(count)
     for row in range(count):
         node = nodes[row] = settled[row]
         distances[row], parents[row], entries[row] = tentative[node], previous[node], entered_by[node]
         tentative[node] = np.inf
-    for _, node in heap:
+    for node in queue[:size]:
         tentative[node] = np.inf
     return Tree(nodes, distances, parents, entries)
 
