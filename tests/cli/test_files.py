@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import byway
-from byway.cli.flags import FileFlags
+from byway.cli.file_flags import FileFlags
 from byway.files import FileOptions
 from byway.methods import method_named, method_names
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from byway.cli.app import COMMANDS
-from byway.cli.flags import MethodFlags
+from byway.cli.method_flags import MethodFlags
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "cli.md").read_text("utf-8")
 FLAG = re.compile(r"(?<![\w-])--?[a-z][a-z-]*")

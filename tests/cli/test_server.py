@@ -11,7 +11,7 @@ import topohub
 from neo4j import GraphDatabase
 
 from byway import BywayError
-from byway.bridge import java
+from byway.bridge import jars, java
 from byway.bridge.server import LocalServer
 
 
@@ -69,8 +69,8 @@ def test_missing_tools_are_named(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setenv("BYWAY_CACHE", str(tmp_path))
     with pytest.raises(BywayError, match="Maven is needed to fetch Neo4j"):
-        java.neo4j_jars("5.26.30")
-    assert not java.neo4j_cache("5.26.30").exists()
+        jars.neo4j_jars("5.26.30")
+    assert not jars.neo4j_cache("5.26.30").exists()
     monkeypatch.delenv("JAVA_HOME", raising=False)
     monkeypatch.setattr(java, "_JVM_FOLDERS", ())
     with pytest.raises(BywayError, match="no Java was found"):

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import socket
 import subprocess
 import sys
@@ -12,10 +11,9 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Self
 
-from filelock import FileLock, Timeout
-
-from byway.bridge.java import find_java, neo4j_cache, neo4j_jars
-from byway.bridge.resources import install_plugin
+from byway.bridge import home
+from byway.bridge.jars import neo4j_cache, neo4j_jars
+from byway.bridge.java import find_java
 from byway.errors import BywayError
 
 DEFAULT_VERSION = "5.26.30"
@@ -23,7 +21,6 @@ DEFAULT_VERSION = "5.26.30"
 _HOST = "127.0.0.1"
 _START_SECONDS = 300
 _STOP_SECONDS = 60
-_WRITTEN_BY_US = "# Written by Byway at every start."
 _JVM_OPTIONS = (
     "-XX:+UseParallelGC",
     "-XX:+ExitOnOutOfMemoryError",
@@ -99,10 +96,12 @@ class LocalServer:
         if self._process is not None:
             raise BywayError(f"The server at {self.uri} is running already.")
         try:
-            self._lock_directory()
             _claim_port(self.port)
+            home.claim(self.directory, self._held)
             command = self._command()
-            self._write_home()
+            home.write_plugins(self.directory, self.plugin, self.extra_jars)
+            usual = home.usual_settings(_HOST, self.port, self._major, self.auth is not None)
+            home.write_settings(self.directory, usual | self.settings)
             self._await_start(self._launch(command))
             if self.auth:
                 _set_password(self.uri, self.auth)
@@ -139,20 +138,6 @@ class LocalServer:
     def _major(self) -> int:
         return int(self.version.partition(".")[0])
 
-    def _lock_directory(self) -> None:
-        conf = self.directory / "conf" / "neo4j.conf"
-        if conf.exists() and not conf.read_bytes().startswith(_WRITTEN_BY_US.encode()):
-            raise BywayError(
-                f"{self.directory} belongs to another Neo4j installation. Choose another directory, "
-                "or add the plugin to that one with `byway plugin install`."
-            )
-        self.directory.mkdir(parents=True, exist_ok=True)
-        try:
-            lock = FileLock(self.directory / "server.lock", timeout=0, thread_local=False)
-            self._held.enter_context(lock)
-        except Timeout:
-            raise BywayError(f"Another server is using {self.directory}. Stop it first.") from None
-
     def _command(self) -> list[str]:
         java = find_java(17 if self._major == 5 else 21)
         folders = [neo4j_jars(self.version), *([self.directory / "plugins"] if self.listener else [])]
@@ -168,38 +153,6 @@ class LocalServer:
             f"--home-dir={self.directory}",
             f"--config-dir={self.directory / 'conf'}",
         ]
-
-    def _write_home(self) -> None:
-        for name in ("conf", "logs", "plugins"):
-            (self.directory / name).mkdir(exist_ok=True)
-        plugins = self.directory / "plugins"
-        if self.plugin:
-            install_plugin(plugins)
-        else:
-            (plugins / "byway.jar").unlink(missing_ok=True)
-        for jar in self.extra_jars:
-            shutil.copy(jar, plugins)
-        settings: dict[str, object] = {
-            "server.default_listen_address": _HOST,
-            "server.bolt.enabled": True,
-            "server.bolt.listen_address": f"{_HOST}:{self.port}",
-            "server.bolt.advertised_address": f"{_HOST}:{self.port}",
-            "server.http.enabled": False,
-            "server.memory.pagecache.size": "512m",
-            "dbms.security.auth_enabled": self.auth is not None,
-            "dbms.security.auth_minimum_password_length": 1,
-            "dbms.usage_report.enabled": False,
-            "internal.dbms.bolt.netty_server_shutdown_quiet_period": 0,  # saves ten seconds at each stop
-            "db.tx_log.preallocate": False,
-            "db.tx_log.rotation.retention_policy": "keep_none",
-        }
-        if self._major >= 2026:
-            settings |= {"dbms.fleet_manager.enabled": False, "server.fleet_discovery.enabled": False}
-        lines = [
-            f"{name}={str(value).lower() if isinstance(value, bool) else value}"
-            for name, value in (settings | self.settings).items()
-        ]
-        (self.directory / "conf" / "neo4j.conf").write_text("\n".join([_WRITTEN_BY_US, *lines, ""]), "utf-8")
 
     def _launch(self, command: list[str]) -> subprocess.Popen[bytes]:
         # Sessions of their own keep Ctrl-C from reaching the children before this process has decided.

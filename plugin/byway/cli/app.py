@@ -32,7 +32,7 @@ COMMANDS = {
     "list": "manage:list_indexes",
     "drop": "manage:drop",
     "migrate": "manage:migrate",
-    "plugin install": "server:install",
+    "plugin install": "plugin:install",
 }
 _GROUP_HELP = {"plugin": "Adds the plugin to a Neo4j of your own."}
 
@@ -110,4 +110,7 @@ def _overview(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """How far is it from A to B if these relationships and nodes are down?"""
+    """How far is it from A to B if these relationships and nodes are down?
+
+    Try `byway demo`, or index a file of your own with `byway build links.csv -o links.byway`.
+    """

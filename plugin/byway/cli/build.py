@@ -6,8 +6,10 @@ from typing import Annotated
 from typer import Option
 
 import byway
-from byway.analysis.spreadsheet import check_destination
-from byway.cli.flags import EdgeFile, FileFlags, Json, MethodFlags
+from byway.analysis.destination import check_destination
+from byway.cli.file_flags import FileFlags
+from byway.cli.flags import EdgeFile, Json
+from byway.cli.method_flags import MethodFlags
 from byway.cli.output import print_facts, print_json, say
 from byway.errors import BywayError
 

@@ -5,14 +5,12 @@ from typing import Annotated
 
 from typer import Option
 
+from byway.analysis.destination import check_destination
 from byway.analysis.results import write_critical
-from byway.analysis.spreadsheet import check_destination
-from byway.cli.flags import FailureFlags, IndexFlags, IndexPlace, Json, Source, Target, typed_key
+from byway.cli.connection import IndexFlags
+from byway.cli.failures import FailureFlags, typed_key
+from byway.cli.flags import DecimalComma, IndexPlace, Json, Source, Target
 from byway.cli.output import print_json, print_table, say, shown
-
-DecimalComma = Annotated[
-    bool, Option("--decimal-comma", help="Write the CSV with decimal commas and semicolons.")
-]
 
 
 def critical(
@@ -28,7 +26,7 @@ def critical(
     decimal_comma: DecimalComma = False,
     as_json: Json = False,
 ) -> None:
-    """Ranks the links of a route by the detour that the failure of each causes."""
+    """Ranks a route's links by the detour that each failure causes."""
     if output:
         check_destination(output)
     with flags.index(place) as index:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Option
 
 import byway
-from byway.analysis.spreadsheet import check_destination
+from byway.analysis.destination import check_destination
 from byway.bridge.importer import Names, import_graph
 from byway.bridge.server import LocalServer
 from byway.cli.flags import Json

@@ -4,7 +4,9 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from byway.cli.flags import FailureFlags, IndexFlags, IndexPlace, Json, Source, Target, typed_key
+from byway.cli.connection import IndexFlags
+from byway.cli.failures import FailureFlags, typed_key
+from byway.cli.flags import IndexPlace, Json, Source, Target
 from byway.cli.output import print_json, print_table, say, shown
 
 

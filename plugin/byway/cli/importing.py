@@ -7,7 +7,9 @@ from typing import Annotated
 from typer import Option
 
 from byway.bridge.importer import Names, import_graph
-from byway.cli.flags import Connection, EdgeFile, FileFlags, Json
+from byway.cli.connection import Connection
+from byway.cli.file_flags import FileFlags
+from byway.cli.flags import EdgeFile, Json
 from byway.cli.output import print_json, say
 from byway.graph import Graph
 

@@ -2,7 +2,8 @@
 
 from dataclasses import asdict
 
-from byway.cli.flags import Connection, IndexName, Json
+from byway.cli.connection import Connection
+from byway.cli.flags import IndexName, Json
 from byway.cli.output import print_json, print_table, say
 
 

@@ -5,9 +5,11 @@ from typing import Annotated
 
 from typer import Option
 
+from byway.analysis.destination import check_destination
 from byway.analysis.scenarios import local_index
-from byway.analysis.spreadsheet import check_destination
-from byway.cli.flags import FailureFlags, IndexFlags, IndexPlace, Json, Source, Target, typed_key
+from byway.cli.connection import IndexFlags
+from byway.cli.failures import FailureFlags, typed_key
+from byway.cli.flags import IndexPlace, Json, Source, Target
 from byway.cli.output import print_json, say
 from byway.report import write_report
 
@@ -24,7 +26,7 @@ def report(
     title: Annotated[str | None, Option(metavar="TEXT", help="A name for the outage.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Draws the network, the failures and the route before and after them, on one HTML page."""
+    """Draws a route before and after failures, as one HTML page."""
     check_destination(output)
     with flags.index(place) as handle:
         index = local_index(handle)

@@ -1,11 +1,10 @@
-"""`byway server` and `byway plugin install`."""
+"""`byway server`."""
 
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Option
 
-from byway.bridge.resources import install_plugin
 from byway.bridge.server import DEFAULT_VERSION, LocalServer
 from byway.cli.flags import Json
 from byway.cli.output import note, print_json, say
@@ -45,21 +44,3 @@ def server(
 def announce_start(local: LocalServer) -> None:
     fetching = "" if local.fetched else " Maven fetches it first, this once."
     note(f"Starting Neo4j {local.version}.{fetching}")
-
-
-def install(
-    folder: Annotated[Path, Argument(metavar="DIR", help="Neo4j's plugins folder, or its home.")],
-    as_json: Json = False,
-) -> None:
-    """Copies the plugin's jar into DIR."""
-    if (folder / "plugins").is_dir() and (folder / "conf" / "neo4j.conf").is_file():
-        folder /= "plugins"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        jar = install_plugin(folder)
-    except OSError as error:
-        raise BywayError(f"Cannot copy the plugin into {folder}: {error.strerror}.") from None
-    if as_json:
-        print_json({"path": jar})
-    else:
-        say(f"Wrote {jar}. Restart Neo4j to load it.")

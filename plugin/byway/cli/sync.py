@@ -5,8 +5,10 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from byway.cli.flags import Connection, DefaultWeight, Directed, IndexName, Json, MethodFlags
+from byway.cli.connection import Connection
+from byway.cli.flags import DefaultWeight, Directed, IndexName, Json
 from byway.cli.groups import FlagGroup
+from byway.cli.method_flags import MethodFlags
 from byway.cli.output import note, print_facts, print_json, say
 
 

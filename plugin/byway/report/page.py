@@ -5,9 +5,9 @@ from importlib.resources import files
 from typing import Any
 
 from byway.analysis import Scenario
+from byway.analysis.destination import replacing
 from byway.analysis.results import detour
 from byway.analysis.scenarios import local_index
-from byway.analysis.spreadsheet import replacing
 from byway.graph import Key
 from byway.index.failures import FailedEdges, FailedNodes
 from byway.report import wording
