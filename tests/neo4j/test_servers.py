@@ -34,7 +34,8 @@ def serving(home, **options):
 
 class TestWithoutThePlugin:
     @pytest.fixture(scope="class")
-    def served(self, home):
+    @classmethod
+    def served(cls, home):
         yield from serving(home, plugin=False)
 
     def test_the_client_answers_from_a_download_and_notices_changes(self, served):
@@ -95,8 +96,9 @@ class TestWithNoListenerAndASmallCache:
     LIMIT = 200_000
 
     @pytest.fixture(scope="class")
-    def served(self, home):
-        yield from serving(home, listener=False, jvm_options=[f"-Dbyway.cache.bytes={self.LIMIT}"])
+    @classmethod
+    def served(cls, home):
+        yield from serving(home, listener=False, jvm_options=[f"-Dbyway.cache.bytes={cls.LIMIT}"])
 
     def test_commits_that_no_listener_saw(self, served):
         _, driver, db = served

@@ -102,7 +102,8 @@ def _write_generation(writer: Writer, request: Request, live: Generation | None)
     spare_ordinals, column_prefix = spare_slots(writer.name, live)
     reader = _number_nodes(writer, request.projection, live, spare_ordinals)
     contents, fingerprint = _build(reader, request, live, writer.progress)
-    if fingerprint.relationship_count == 0 and live is None:
+    # A projection that has lost its last relationship is no mistake.
+    if fingerprint.relationship_count == 0 and (live is None or live.projection != request.projection):
         raise _empty(writer.link, request.projection, nodes_match=True)
     arrays = {f"array/{name}": array for name, array in contents.arrays.items()}
     parts = {

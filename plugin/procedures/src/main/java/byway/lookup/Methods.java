@@ -12,19 +12,20 @@ public final class Methods {
   private Methods() {}
 
   public static Lookup open(String method, Stored stored) {
-    Class<?> type =
-        find(method, "Lookup")
-            .orElseThrow(
-                () ->
-                    new BywayException(
-                        "This plugin has no method '%s'. Upgrade it with `byway plugin install`."
-                            .formatted(method)));
+    Class<?> type = find(method, "Lookup").orElseThrow(() -> unknown(method));
     return (Lookup) create(type, new Class<?>[] {Stored.class}, stored);
   }
 
   /** The decoder of a method that has no index to load. */
   public static Optional<LabelDecoder> decoder(String method) {
     return find(method, "Decoder").map(type -> (LabelDecoder) create(type, new Class<?>[0]));
+  }
+
+  /** The error for an index that a later release built. */
+  public static BywayException unknown(String method) {
+    return new BywayException(
+        "This plugin has no method '%s'. Upgrade it with `byway plugin install`."
+            .formatted(method));
   }
 
   private static Optional<Class<?>> find(String method, String role) {

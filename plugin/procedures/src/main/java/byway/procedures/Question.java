@@ -62,10 +62,11 @@ final class Question {
             .filter(ordinal -> ordinal != NodeMap.ABSENT)
             .distinct()
             .toArray();
+    String method = index.manifest().method();
     lookup =
         index.manifest().parts().containsKey("edge/" + LabelDecoder.COLUMN)
             ? new LabelLookup(
-                Methods.decoder(index.manifest().method()).orElseThrow(),
+                Methods.decoder(method).orElseThrow(() -> Methods.unknown(method)),
                 index,
                 caller.transaction(),
                 failedEdges)
