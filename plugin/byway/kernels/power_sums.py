@@ -1,8 +1,9 @@
 """Deterministic sparse recovery: a set of at most k numbers, from k of its power sums modulo a prime.
 
-The numbers run from 1 to a `universe` below the prime. Word j of a sketch is the sum of their
-(j+1)-th powers, so sketches add and subtract as their sets do. The reader knows how many numbers
-are left, which is why k words do the work of a Reed-Solomon syndrome's 2k. Further words are checks.
+The numbers run from 1 to a `universe` below the prime, and each stands for a point of the field. Word j
+of a sketch is the sum of the points' (j+1)-th powers, so sketches add and subtract as their sets do.
+The reader knows how many numbers are left, which is why k words do the work of a Reed-Solomon syndrome's
+2k. Further words are checks.
 """
 
 import numpy as np
@@ -12,6 +13,7 @@ from byway.kernels.jit import kernel
 
 SMALL_PRIME = 65_521  # The largest that fits two bytes.
 LARGE_PRIME = 2**31 - 1
+_GENERATOR = 40_512  # A primitive root of both.
 
 
 @kernel
@@ -20,11 +22,27 @@ def prime_for(universe: int) -> int:
 
 
 @kernel
+def point_for(number: int, prime: int) -> int:
+    """The generator to the power of the number.
+
+    The number itself would be a poor point: sums of small numbers coincide so often that checks would
+    pass by accident.
+    """
+    point, square = 1, _GENERATOR
+    while number:
+        if number & 1:
+            point = point * square % prime
+        square = square * square % prime
+        number >>= 1
+    return point
+
+
+@kernel
 def add(sketch: Longs, number: int, copies: int, prime: int) -> None:
     """Adds a number to a sketch in place. `copies` is 1, or -1 to take it out."""
-    power = 1
+    point, power = point_for(number, prime), 1
     for word in range(len(sketch)):
-        power = power * number % prime
+        power = power * point % prime
         sketch[word] = (sketch[word] + copies * power + prime) % prime
 
 
@@ -55,7 +73,7 @@ def recover(sketch: Longs, count: int, universe: int, found: Longs) -> bool:
     gives False; several escape with a chance of about one in the prime.
     """
     prime = prime_for(universe)
-    # Newton's identities give the coefficients of the monic polynomial whose roots are the numbers.
+    # Newton's identities give the coefficients of the monic polynomial whose roots are the points.
     coefficients = np.ones(count + 1, np.int64)
     inverses = np.ones(count + 1, np.int64)
     for order in range(1, count + 1):
@@ -66,13 +84,13 @@ def recover(sketch: Longs, count: int, universe: int, found: Longs) -> bool:
             total = (total + coefficients[order - lag] * sketch[lag - 1]) % prime
         coefficients[order] = (prime - total) * inverses[order] % prime
     rest = sketch.copy()
-    roots = 0
+    roots, point = 0, 1
     for number in range(1, universe + 1):
         if roots == count:
             break
-        value = 1
+        point, value = point * _GENERATOR % prime, 1
         for order in range(1, count + 1):
-            value = value * number + coefficients[order]
+            value = value * point + coefficients[order]
             # A constant modulus compiles to multiplications.
             value = value % SMALL_PRIME if prime == SMALL_PRIME else value % LARGE_PRIME
         if value == 0:

@@ -18,6 +18,7 @@ Finder = Callable[[Subgraph, int, int], tuple[list[Cluster], Subgraph]]
 
 _LEAST_EDGES = 10  # In a class. The smallest graph of least degree 4 has as many.
 _LEAST_SHARE = 0.05  # Of all edges. Forgetting fewer is not worth the loss of exact answers.
+_TRIAL_BYTES = 1 << 14  # A graph this small is an experiment, and keeps clusters that save nothing.
 
 
 def compress(edges: EdgeList, faults: int, stretch: float, find: Finder, budgets: Sequence[int]) -> Contents:
@@ -29,6 +30,7 @@ def compress(edges: EdgeList, faults: int, stretch: float, find: Finder, budgets
     by_weight = lone[np.argsort(edges.weights[lone], kind="stable")]
     weights = edges.weights[by_weight]
     best = pack([], edges, len(edges), faults)
+    to_beat = best.nbytes if best.nbytes > _TRIAL_BYTES else math.inf
     tried = []
     for budget in budgets:
         classes = list(_classes(weights, stretch / budget))
@@ -49,8 +51,8 @@ def compress(edges: EdgeList, faults: int, stretch: float, find: Finder, budgets
         if clusters and (~explicit).mean() >= _LEAST_SHARE:
             packed = pack(clusters, edges.subset(explicit), len(edges), faults)
             packed = _with_degrees(packed, clusters, edges.subset(~explicit))
-            if packed.nbytes < best.nbytes or not best.node_columns:
-                best = packed
+            if packed.nbytes < to_beat:
+                best, to_beat = packed, packed.nbytes
     # Rounding alone can put a product of hops and width above the stretch that it was derived from.
     return replace(best, stretch=min(best.stretch or 1.0, stretch))
 

@@ -30,7 +30,7 @@ class Damage(NamedTuple):
 
 
 def assess(slots: Slots, clusters: Clusters, hits: Hits, down: Bools) -> Damage:
-    """Raises `BywayError` if a sketch shows that a failed edge never existed."""
+    """Raises `BywayError` if a sketch shows that a failed edge never existed, or cannot be decoded."""
     hops, left = _grade(slots, clusters, hits, down)
     damage, stuck = _decode(slots, clusters, hits, down, hops, left)
     if stuck >= 0:

@@ -7,6 +7,7 @@ import numpy as np
 from byway.graph import EdgeList
 from byway.graph.arrays import Array, narrowest
 from byway.methods._clusters.cluster import Cluster, needs_sketch
+from byway.methods._clusters.spectrum import error_probability
 from byway.methods._search import narrowest_weights, table_arrays
 from byway.methods.contents import Column, Contents, Fact
 
@@ -25,6 +26,9 @@ def pack(clusters: Sequence[Cluster], explicit: EdgeList, edge_count: int, fault
         columns = _node_columns(clusters, explicit.node_count, faults)
         facts["clustered_nodes"] = int(np.count_nonzero(columns["clusters"].lengths))
         facts["sketches"] = sum(int(needs_sketch(c.degrees, c.threshold, faults).sum()) for c in clusters)
+        facts["error_probability"] = sum(
+            0.0 if c.star else error_probability(len(c.members)) for c in clusters
+        )
     else:
         facts["note"] = (
             f"This graph is too sparse to compress for faults={faults} at this stretch, so the index "

@@ -19,6 +19,7 @@ _DENSE_LIMIT = 2500  # Nodes. The matrix then takes 50 MB.
 _ROUNDING = 1e-6  # Far above the backward error of a Cholesky factorization of that size.
 _SLACK = 1.03  # How much wider than its estimate an interval is.
 _MISS_CHANCE = 1e-15
+_ERROR_PROBABILITY = 1e-12  # The chance of a miss, with room for rounding in the recurrence.
 
 
 class Spectrum(NamedTuple):
@@ -60,8 +61,13 @@ def estimate(graph: Subgraph) -> tuple[Spectrum, Floats]:
 
 
 def proves(graph: Subgraph, spectrum: Spectrum) -> bool:
-    """Whether the interval holds. True is certain up to 2,500 nodes, and wrong once in 10^15 beyond."""
+    """Whether the interval holds. True is wrong with at most the `error_probability`."""
     return (_factorizes if graph.size <= _DENSE_LIMIT else _stays_bounded)(graph, spectrum)
+
+
+def error_probability(size: int) -> float:
+    """Of `proves` on a graph of so many nodes, over its random start. Small graphs are factorized."""
+    return 0.0 if size <= _DENSE_LIMIT else _ERROR_PROBABILITY
 
 
 def sweep_cut(graph: Subgraph, places: Floats) -> Bools:

@@ -2,11 +2,15 @@ package byway.lookup.clusters;
 
 /**
  * Deterministic sparse recovery: a set of at most k numbers from 1 to a universe, from k of its
- * power sums modulo a prime. Word j of a sketch is the sum of the (j+1)-th powers.
+ * power sums modulo a prime. The number i stands for the point GENERATOR^i, and word j of a sketch
+ * is the sum of the points' (j+1)-th powers.
  */
 public final class PowerSums {
   private static final int SMALL_PRIME = 65_521;
   private static final int LARGE_PRIME = Integer.MAX_VALUE;
+
+  /** A primitive root of both primes. */
+  private static final int GENERATOR = 40_512;
 
   private PowerSums() {}
 
@@ -16,9 +20,10 @@ public final class PowerSums {
 
   /** Adds a number to a sketch in place. The copies are 1, or -1 to take it out. */
   public static void add(int[] sketch, int number, int copies, int prime) {
+    long point = pointFor(number, prime);
     long power = 1;
     for (int word = 0; word < sketch.length; word++) {
-      power = power * number % prime;
+      power = power * point % prime;
       sketch[word] = Math.floorMod(sketch[word] + copies * power, prime);
     }
   }
@@ -34,10 +39,12 @@ public final class PowerSums {
     int[] rest = sketch.clone();
     int[] found = new int[count];
     int roots = 0;
+    long point = 1;
     for (int number = 1; number <= universe && roots < count; number++) {
+      point = point * GENERATOR % prime;
       long value = 1;
       for (int order = 1; order <= count; order++) {
-        value = value * number + coefficients[order];
+        value = value * point + coefficients[order];
         // A constant modulus compiles to multiplications.
         value = prime == SMALL_PRIME ? value % SMALL_PRIME : value % LARGE_PRIME;
       }
@@ -54,7 +61,15 @@ public final class PowerSums {
     return roots == count ? found : null;
   }
 
-  /** Newton's identities: the coefficients of the monic polynomial whose roots are the numbers. */
+  private static long pointFor(int number, int prime) {
+    long point = 1;
+    for (long square = GENERATOR; number > 0; number >>= 1, square = square * square % prime) {
+      point = (number & 1) == 0 ? point : point * square % prime;
+    }
+    return point;
+  }
+
+  /** Newton's identities: the coefficients of the monic polynomial whose roots are the points. */
   private static long[] polynomial(int[] sketch, int count, int prime) {
     long[] coefficients = new long[count + 1];
     long[] inverses = new long[count + 1];
