@@ -119,6 +119,7 @@ def test_networkx_refusals():
         "c places\np aux sp co 2\nv 2 6.5 -50\nv 9 1 2\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*No edge touches")
 def test_a_file_of_nodes_adds_places_and_lone_nodes(saved, nodes):
     graph = Graph.from_file(saved("from,to\n1,2\n"), nodes=saved(nodes, "nodes.csv"))
     assert graph._keys.values.tolist() == [1, 2, 9]

@@ -44,6 +44,7 @@ def test_rows_without_names_fail_alone(saved):
         (read_scenarios, "007,7\n", "line 1: .*needs a header"),
         (read_scenarios, "storm,from,to\nx,007,7\n", "line 1: .*whether 'storm' names the scenarios"),
         (read_scenarios, "scenario,from,to\nx,007,7\n,NA,7\n", "line 3: The scenario is empty"),
+        (read_scenarios, "scenario,node\nflood,7\nfire,0\nFLOOD.,NA\n", "line 4: .*'flood' of line 2"),
         (read_scenarios, "scenario,from,to\nx,007,\n", "line 2: A row needs both"),
         (read_scenarios, "scenario,from,to,sites down\nx,007,7,NA\n", "line 1: .*'sites down'"),
     ],

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from byway.errors import BywayError, suggestion
-from byway.files.names import ROW_NUMBER, WEIGHT, X, Y
+from byway.files.names import ROW_NUMBER, WEIGHT, X, Y, named_columns
 from byway.files.options import GraphOptions
-from byway.files.table import named_columns
 
 
 def weight_attribute(numeric: dict[str, bool], options: GraphOptions, where: str, fix: str) -> str | None:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 
 from byway.errors import BywayError
-from byway.files.cells import is_number, read_ids
 from byway.files.collected import Collected
-from byway.files.names import ROW_NUMBER, SOURCE, TARGET, WEIGHT
+from byway.files.ids import read_ids
+from byway.files.names import ROW_NUMBER, SOURCE, TARGET, WEIGHT, named_columns, names_ends
+from byway.files.numbers import is_number
 from byway.files.options import WHITESPACE, FileOptions, spelled
-from byway.files.table import Row, Table, named_columns, names_ends
+from byway.files.shape import Row
+from byway.files.table import Table
 from byway.files.text import Text, quoted
 from byway.graph.arrays import Floats, Ints
 

@@ -8,8 +8,9 @@ import numpy as np
 
 from byway.errors import BywayError
 from byway.files.attributes import place_attributes, weight_attribute
-from byway.files.cells import Numbers, is_number, read_ids
 from byway.files.collected import Collected
+from byway.files.ids import read_ids
+from byway.files.numbers import Numbers, is_number
 from byway.files.options import FileOptions, spelled
 from byway.files.text import Text, quoted
 

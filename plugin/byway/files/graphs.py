@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from byway.errors import BywayError
-from byway.files import dimacs
+from byway.files import dimacs, doubts
 from byway.files.collected import Collected
 from byway.files.edge_table import EdgeTable
 from byway.files.graphml import read_graphml
@@ -39,7 +39,10 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
             for batch in EdgeTable(text, chosen).edges(collected):
                 collected.add_edges(*batch)
     _finish(text, chosen, collected)
-    return collected.graph()
+    graph = collected.graph()
+    if reader is None and chosen.directed is None:
+        doubts.warn_of_mirror_images(text.name, graph)
+    return graph
 
 
 class EdgeBatches:
@@ -120,6 +123,7 @@ def _format(text: Text, options: FileOptions) -> str:
 def _finish(text: Text, options: FileOptions, collected: Collected) -> None:
     if not collected.codes:
         raise BywayError(f"{text.name} has no edges.")
+    doubts.warn_of_look_alikes(text.name, collected.codes)
     if options.nodes is not None:
         with open_text(options.nodes, options.encoding, options.max_bytes or MAX_BYTES) as nodes:
             read_nodes(nodes, options, collected)

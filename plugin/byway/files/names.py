@@ -5,6 +5,9 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from byway.files.ids import tidy
+from byway.files.numbers import is_number
+
 _WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+")
 _THING = "(?:node|vertex|bus|site|station|junction|city|location|point|airport|router|knoten)"
 _TAIL = f"{_THING}?(?:id|name|key|code|no|nr|number)?"
@@ -50,3 +53,16 @@ NODE = Role("id", f"{_THING}(?:id|key|code)?|key")
 X = Role("x", "lon|lng|long|longitude|easting")
 Y = Role("y", "lat|latitude|northing")
 ROW_NUMBER = Role("id", "(?:edge|link|line|row)?(?:id|no|nr|number|index|key)|unnamed0")
+
+
+def names_ends(cells: list[str]) -> bool:
+    """Whether a row is a header with usual names for the source and the target."""
+    return bool(SOURCE.candidates(cells) and TARGET.candidates(cells)) and not any(map(is_number, cells))
+
+
+def named_columns(names: Sequence[str], chosen: str | int) -> list[int]:
+    """The columns of this name: in its own letter case if there are any, and otherwise in any."""
+    if isinstance(chosen, int):
+        return []
+    exact = [place for place, name in enumerate(names) if name == tidy(chosen)]
+    return exact or [place for place, name in enumerate(names) if name.casefold() == tidy(chosen).casefold()]

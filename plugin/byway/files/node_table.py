@@ -5,9 +5,9 @@ import io
 import numpy as np
 
 from byway.errors import BywayError
-from byway.files import dimacs
-from byway.files.cells import read_ids
+from byway.files import dimacs, doubts
 from byway.files.collected import Collected
+from byway.files.ids import read_ids
 from byway.files.names import NODE, Role, X, Y
 from byway.files.options import FileOptions
 from byway.files.table import Table
@@ -27,6 +27,7 @@ def read_nodes(text: Text, options: FileOptions, collected: Collected) -> None:
     if known and not (nodes < known).any():
         example = quoted(next(iter(collected.codes)))
         raise BywayError(f"{text.name} has none of the ids that the edges use, such as {example}.")
+    doubts.warn_of_strays(text.name, list(collected.codes)[known:])
 
 
 def _read_table(text: Text, options: FileOptions, collected: Collected) -> Ints:

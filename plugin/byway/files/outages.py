@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from byway.errors import BywayError
-from byway.files.cells import read_ids
-from byway.files.names import SOURCE, TARGET, WEIGHT, Role
+from byway.files.doubts import look_alikes
+from byway.files.ids import read_ids
+from byway.files.names import SOURCE, TARGET, WEIGHT, Role, names_ends
 from byway.files.options import FileOptions
-from byway.files.table import Row, Table, names_ends
+from byway.files.shape import Row
+from byway.files.table import Table
 from byway.files.text import MAX_BYTES, Text, open_text, quoted
 from byway.graph import Key, Keys
 from byway.graph.arrays import Longs
@@ -52,6 +54,7 @@ def read_scenarios(path: str | os.PathLike[str], keys: Keys, **options: Any) -> 
     """Each row fails an edge, a node or both. Rows with one `scenario` fail together, and otherwise alone."""
     chosen = FileOptions.parse(options)
     scenarios: dict[str | int, Failed] = {}
+    first_lines: dict[str, int] = {}
     with open_text(path, chosen.encoding, MAX_BYTES) as text:
         table = Table(text, chosen, lambda cells: names_ends(cells) or bool(_NODE.candidates(cells)))
         places = [table.column(role) for role in (_SCENARIO, SOURCE, TARGET, WEIGHT, _NODE)]
@@ -79,6 +82,7 @@ def read_scenarios(path: str | os.PathLike[str], keys: Keys, **options: Any) -> 
                 strict=True,
             ):
                 failed = scenarios.setdefault(name or line, Failed([], [], name or None))
+                first_lines.setdefault(name, line)
                 if source is not None and target is not None:
                     failed.edges.append((source, target) if math.isnan(weight) else (source, target, weight))
                 elif source is not None or target is not None or node is None:
@@ -87,6 +91,13 @@ def read_scenarios(path: str | os.PathLike[str], keys: Keys, **options: Any) -> 
                     failed.nodes.append(node)
     if not scenarios:
         raise BywayError(f"{text.name} has no scenarios.")
+    if alike := look_alikes(first_lines):  # Split in two, an outage would look milder than it is.
+        earlier, later = alike
+        raise text.error(
+            first_lines[later],
+            f"It is unclear whether {quoted(later)} is the scenario {quoted(earlier)} of line "
+            f"{first_lines[earlier]}. Spell them alike, or give them clearly different names.",
+        )
     return list(scenarios.values())
 
 

@@ -1,35 +1,25 @@
-"""Delimited text as people save it: finding the delimiter, the header and the rows."""
+"""The columns and rows of delimited text, as people save it."""
 
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, compress, islice, zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from byway.errors import BywayError, suggestion
-from byway.files.cells import Numbers, is_number, tidy
-from byway.files.names import SOURCE, TARGET, Role
+from byway.files.names import Role, named_columns
+from byway.files.numbers import Numbers, is_number
 from byway.files.options import WHITESPACE, FileOptions, spelled
+from byway.files.shape import DELIMITERS, find_shape
+from byway.files.splitting import below, spaced, split, trimmed
 from byway.files.text import Text, printable, quoted
 from byway.graph.arrays import Floats, Longs
 
 _BATCH = 1 << 13
-_SAMPLE = 200  # Rows in which the header is looked for.
-_DELIMITERS = ("\t", ";", ",", "|", WHITESPACE)
-_OF_FORMAT = {"tsv": "\t", "edgelist": WHITESPACE}
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
-_LIST_COMMENT = re.compile(r"^ *(?:%|//).*|(?:^| )#.*", re.MULTILINE)
 _LEADING_REMARKS = re.compile(r"(?:(?:# [^\n,;\t|]*)?\n)*+")
-_NETWORKX_DATA = re.compile(r" \{(?:'weight': ([^,\n]*))?\}$", re.MULTILINE)
-
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
 
 
 class Batch(NamedTuple):
@@ -45,25 +35,12 @@ class Table:
     def __init__(self, text: Text, options: FileOptions, is_header: Callable[[list[str]], bool]) -> None:
         self.text = text
         self._options = options
-        hint = _EXCEL_HINT.match(text.head)
-        self._skipped = 1 if hint else 0
-        given = options.delimiter or _OF_FORMAT.get(options.format or "") or (hint and hint[1])
-        samples = {delimiter: self._sample(delimiter) for delimiter in ([given] if given else _DELIMITERS)}
-        found = None if options.header is False else _find_header(samples, is_header)
-        self.delimiter, header = found or (_likeliest(samples), None)
-        rows = samples[self.delimiter]
-        rows = [row for row in rows if row is header or not _is_comment(row)] or rows
-        if not rows:
-            raise BywayError(f"{text.name} is empty.")
-        if header is None and options.header:
-            header = next(row for row in rows if len(row.cells) >= _usual_width(rows))
-        self.header = header
-        self._above = [row for row in rows if header and row.line < header.line]
-        self.sample = [row for row in rows if not header or row.line > header.line]
-        self.width = len(header.cells) if header else _usual_width(rows)
-        self._skipped = header.line if header else self._skipped  # The lines that come before `_blocks`.
+        self.delimiter, self.header, self._above, self.sample, self.width, skipped = find_shape(
+            text, options, is_header
+        )
+        self._skipped = skipped  # The lines that come before `_blocks`.
         blocks = text.whole_blocks()
-        self._blocks: Iterator[str] = chain([_below(next(blocks), self._skipped)], blocks)
+        self._blocks: Iterator[str] = chain([below(next(blocks), self._skipped)], blocks)
 
     def numbers(self) -> Numbers:
         """A reader for numbers. Spreadsheets that write 1.234 for 1234 delimit with semicolons or tabs."""
@@ -115,10 +92,10 @@ class Table:
         delimiter = None if self.delimiter == WHITESPACE else self.delimiter
         plain = re.compile(f"(?:{re.escape(self.delimiter).join(cells)}\n)++")
         for block in self._blocks:
-            text = self._spaced(block) if delimiter is None else block
+            text = spaced(block, self._options) if delimiter is None else block
             start = _LEADING_REMARKS.match(text) if self._options.comments is not False else None
             rows = text[start.end() if start else 0 :]
-            if self.delimiter not in _DELIMITERS or not plain.fullmatch(rows):
+            if self.delimiter not in DELIMITERS or not plain.fullmatch(rows):
                 self._blocks = chain([block], self._blocks)
                 return
             self._skipped += block.count("\n")
@@ -126,7 +103,7 @@ class Table:
 
     def batches(self) -> Iterator[Batch]:
         """The rows of data. A short row is padded with blanks, and a long one is refused."""
-        reader = self._reader(self._blocks, self.delimiter, strict=True)
+        reader = split(self._blocks, self.delimiter, self._options, strict=True)
         while True:
             before = reader.line_num
             rows: list[list[str]] = []
@@ -162,7 +139,7 @@ class Table:
                 if "".join(row[self.width :]).strip():
                     raise self.text.error(
                         line,
-                        f"The row has {len(_trimmed(row))} cells where {self.width} are expected: "
+                        f"The row has {len(trimmed(row))} cells where {self.width} are expected: "
                         f"{quoted(self.delimiter.join(row))}. Put quotes around a value that holds "
                         f"{self.delimiter!r}.",
                     )
@@ -175,11 +152,7 @@ class Table:
         for place, row in enumerate(rows):
             if not row or not row[0].startswith("#"):
                 continue
-            if (
-                self._options.comments
-                or len(_trimmed(row)) < min(2, self.width)
-                or _is_prose(row, self.width)
-            ):
+            if self._options.comments or len(trimmed(row)) < min(2, self.width) or _is_prose(row, self.width):
                 keep[place] = False
                 continue
             others = others or {cell.strip()[:1] for other in rows for cell in other[1:2]}
@@ -190,99 +163,9 @@ class Table:
                     f"Say which with {spelled('comments', True)} or {spelled('comments', False)}.",
                 )
 
-    def _reader(self, blocks: Iterable[str], delimiter: str, strict: bool) -> Any:
-        if delimiter == WHITESPACE:
-            blocks = map(self._spaced, blocks)
-        elif strict:
-            padding = re.compile(f'(?<=[^"{re.escape(delimiter)}\n]") +(?={re.escape(delimiter)}|$)', re.M)
-            blocks = (padding.sub("", block) if '" ' in block else block for block in blocks)
-        lines = chain.from_iterable(map(io.StringIO, blocks))
-        return csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
-
-    def _spaced(self, block: str) -> str:
-        """A block of a whitespace edge list, with its comments blanked."""
-        block = block.replace("\t", " ")
-        if self._options.comments is not False and ("#" in block or "%" in block or "//" in block):
-            block = _LIST_COMMENT.sub("", block)
-        return _NETWORKX_DATA.sub(r" \1", block) if "{" in block else block
-
-    def _sample(self, delimiter: str) -> list[Row]:
-        """The first rows that are not blank, as this delimiter splits them."""
-        reader = self._reader([_below(self.text.head, self._skipped)], delimiter, strict=False)
-        rows: list[Row] = []
-        try:
-            for cells in reader:
-                if cells := _trimmed(list(map(tidy, cells))):
-                    rows.append(Row(self._skipped + reader.line_num, cells))
-                if len(rows) == _SAMPLE:
-                    break
-        except csv.Error:
-            return rows or [Row(1, [self.text.head[:100]])]  # `batches` will name the fault.
-        return rows
-
-
-def names_ends(cells: list[str]) -> bool:
-    """Whether a row is a header with usual names for the source and the target."""
-    return bool(SOURCE.candidates(cells) and TARGET.candidates(cells)) and not any(map(is_number, cells))
-
-
-def named_columns(names: Sequence[str], chosen: str | int) -> list[int]:
-    """The columns of this name: in its own letter case if there are any, and otherwise in any."""
-    if isinstance(chosen, int):
-        return []
-    exact = [place for place, name in enumerate(names) if name == tidy(chosen)]
-    return exact or [place for place, name in enumerate(names) if name.casefold() == tidy(chosen).casefold()]
-
-
-def _find_header(
-    samples: dict[str, list[Row]], is_header: Callable[[list[str]], bool]
-) -> tuple[str, Row] | None:
-    """The first row that names the columns and is as wide as the data. A title may name them too."""
-    found = []
-    for rank, (delimiter, rows) in enumerate(samples.items()):
-        for place, row in enumerate(rows):
-            if is_header(row.cells) and not (delimiter == WHITESPACE and any(map(is_number, row.cells))):
-                below = [other for other in rows[place + 1 :] if not _is_comment(other)]
-                width = _usual_width(below) if below else len(row.cells)
-                doubtful = _is_comment(row) or delimiter == WHITESPACE
-                if width == len(row.cells) or not doubtful or (not _is_comment(row) and width > 1):
-                    found.append((doubtful, width != len(row.cells), row.line, rank, delimiter, row))
-    return min(found)[-2:] if found else None
-
-
-def _likeliest(samples: dict[str, list[Row]]) -> str:
-    """The delimiter that splits the most rows into equally many cells."""
-
-    def fitting(delimiter: str) -> int:
-        rows = [row for row in samples[delimiter] if not _is_comment(row)]
-        width = _usual_width(rows) if rows else 0
-        return sum(len(row.cells) == width > 1 and "" not in row.cells[:2] for row in rows)
-
-    return max(samples, key=fitting)
-
-
-def _below(block: str, lines: int) -> str:
-    return "".join(block.split("\n", lines)[lines:])
-
-
-def _usual_width(rows: list[Row]) -> int:
-    counts = Counter(len(row.cells) for row in rows)
-    return max(counts, key=lambda width: (counts[width], width))
-
-
-def _is_comment(row: Row) -> bool:
-    return row.cells[0].startswith("#")
-
 
 def _is_prose(row: list[str], width: int) -> bool:
     return row[0].startswith("# ") and len(row) != width
-
-
-def _trimmed(cells: list[str]) -> list[str]:
-    end = len(cells)
-    while end and not cells[end - 1].strip():
-        end -= 1
-    return cells[:end]
 
 
 def _heights(rows: list[list[str]]) -> Longs:
