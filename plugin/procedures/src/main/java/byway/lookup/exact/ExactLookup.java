@@ -10,19 +10,35 @@ import byway.lookup.search.Search;
 
 /** Exact distances under any number of edge and node failures. */
 public final class ExactLookup implements Lookup {
-  private final Search search;
+  private final Lookup engine;
 
   public ExactLookup(Stored stored) {
-    search = new Search(EdgeTable.stored(stored, "edge"));
+    EdgeTable table = EdgeTable.stored(stored, "edge");
+    engine =
+        stored.hasArray("order")
+            ? new HierarchyLookup(new Hierarchy(table, stored.array("order").ints()))
+            : new SearchLookup(new Search(table));
   }
 
   @Override
   public View without(Failures failures, Cancellation cancellation) {
-    return search.without(search.table().failed(failures), failures.nodes(), cancellation);
+    return engine.without(failures, cancellation);
   }
 
   @Override
   public long heapBytes() {
-    return search.heapBytes();
+    return engine.heapBytes();
+  }
+
+  private record SearchLookup(Search search) implements Lookup {
+    @Override
+    public View without(Failures failures, Cancellation cancellation) {
+      return search.without(search.table().failed(failures), failures.nodes(), cancellation);
+    }
+
+    @Override
+    public long heapBytes() {
+      return search.heapBytes();
+    }
   }
 }

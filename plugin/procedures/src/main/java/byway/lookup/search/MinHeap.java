@@ -4,11 +4,21 @@ import java.util.Arrays;
 
 /** A binary heap of items under keys, which grows as needed. */
 public final class MinHeap {
-  private static final int RESTING_CAPACITY = 1024;
-
-  private double[] keys = new double[RESTING_CAPACITY];
-  private int[] items = new int[RESTING_CAPACITY];
+  private final int restingCapacity;
+  private double[] keys;
+  private int[] items;
   private int size;
+
+  public MinHeap() {
+    this(1024);
+  }
+
+  /** Has room for this many items, at least one, whenever it has been cleared. */
+  public MinHeap(int restingCapacity) {
+    this.restingCapacity = restingCapacity;
+    keys = new double[restingCapacity];
+    items = new int[restingCapacity];
+  }
 
   public boolean isEmpty() {
     return size == 0;
@@ -53,8 +63,8 @@ public final class MinHeap {
   /** Empties the heap, and gives back the memory that it grew into. */
   public void clear() {
     size = 0;
-    if (keys.length > RESTING_CAPACITY) {
-      resize(RESTING_CAPACITY);
+    if (keys.length > restingCapacity) {
+      resize(restingCapacity);
     }
   }
 
