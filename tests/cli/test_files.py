@@ -116,6 +116,12 @@ def test_every_file_option_is_a_flag(cli, built):
     assert cli("distance", "net.byway", "A", "C").out == "3.5\n"
 
 
+def test_build_replaces_its_own_index(cli, built):
+    built(DIAMOND)
+    built("from,to,km\nA,D,9\n")
+    assert cli("distance", "net.byway", "A", "D").out == "9\n"
+
+
 def test_build_spares_other_files(cli, built):
     built(DIAMOND)
     assert "not a Byway index" in refusal(cli("build", "links.csv", "-o", "links.csv"))

@@ -11,14 +11,24 @@ from byway.errors import BywayError
 from byway.index.file import is_index_file
 
 
-def check_destination(path: Path, *inputs: Path | None) -> None:
-    """Refuses before the work a path that could not be written after it, or that holds what it reads."""
+def check_destination(path: Path, *inputs: Path | None, for_index: bool = False) -> None:
+    """Refuses before the work a path that could not be written after it, or whose file would be missed.
+
+    An index may replace only an index, and nothing else may replace one.
+    """
     if path.is_dir():
         raise BywayError(f"Cannot write {path}: it is a folder.")
     if not path.parent.is_dir():
         raise BywayError(f"Cannot write {path}: there is no folder {path.parent}.")
-    if path.is_file() and (is_index_file(path) or path.resolve() in [p.resolve() for p in inputs if p]):
+    if not path.is_file():
+        return
+    if any(source and source.exists() and path.samefile(source) for source in inputs):
         raise BywayError(f"{path} is an input, and writing would destroy it. Choose another --output.")
+    if is_index_file(path):
+        if not for_index:
+            raise BywayError(f"{path} is an index, and writing would destroy it. Choose another --output.")
+    elif for_index and path.stat().st_size and path.suffix != ".byway":
+        raise BywayError(f"{path} exists and is not a Byway index. Choose another --output.")
 
 
 @contextmanager

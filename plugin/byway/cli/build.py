@@ -11,7 +11,6 @@ from byway.cli.file_flags import FileFlags
 from byway.cli.flags import EdgeFile, Json
 from byway.cli.method_flags import MethodFlags
 from byway.cli.output import print_facts, print_json, say
-from byway.errors import BywayError
 
 
 def build(
@@ -22,7 +21,7 @@ def build(
     as_json: Json = False,
 ) -> None:
     """Builds an index file from a file of edges, with no server."""
-    _check_output(output)
+    check_destination(output, for_index=True)
     index = byway.build(file.read(edges), **method.given())
     index.save(output)
     if as_json:
@@ -30,12 +29,3 @@ def build(
     else:
         say(f"Wrote {output}.")
         print_facts(index.summary)
-
-
-def _check_output(output: Path) -> None:
-    """Refuses before the build what would fail after it, or would destroy a file of the user's."""
-    from byway.index.file import is_index_file
-
-    check_destination(output)
-    if output.exists() and output.stat().st_size and output.suffix != ".byway" and not is_index_file(output):
-        raise BywayError(f"{output} exists and is not a Byway index. Choose another --output.")
