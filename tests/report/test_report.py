@@ -9,7 +9,7 @@ import pytest
 import byway
 from byway.report import layout
 from byway.report.drawing import COLOURS
-from byway.report.scene import Findings, scene_of
+from byway.report.scene import Findings, close_up, scene_of
 from tests.support.networks import grid
 from tests.support.reference import Network
 
@@ -94,6 +94,30 @@ def test_the_table_ranks_the_links(report):
         ["A \u2013 B", "1", "7.5", "+2.5"],
         ["B \u2013 D", "1", "7.5", "+2.5"],
     ]
+
+
+def test_a_long_route_lists_each_stretch_that_shares_a_detour_once(report):
+    road = [(n, n + 1, 0.1) for n in range(40)]
+    page = report(Network.of([*road, (0, 10, 3), (10, 39, 10)]).graph(), 0, 40)
+    assert [row[1:] for row in page.tables["critical"][1:]] == [
+        ["39 \u2013 40", "0.1", "no route"],
+        ["10 \u2013 39 any of 29 links", "2.9", "11.1", "+7.1"],
+        ["0 \u2013 10 any of 10 links", "1", "6", "+2"],
+    ]
+
+
+def test_a_small_detour_on_a_long_route_gets_a_close_up(tmp_path):
+    road = [(n, n + 1, 1) for n in range(300)] + [(100, 102, 1.5)]
+    index, failed = byway.build(Network.of(road).graph()), [(100, 102)]
+    routes = index.route(0, 300), index.route(0, 300, failed)
+    findings = Findings(0, 300, byway.Scenario(failed), routes[0], routes[1], [])
+    scene = scene_of(index, findings)
+    low, high = close_up(scene, findings)
+    inside = ((low <= scene.places) & (scene.places <= high)).all(axis=1)
+    assert inside[[100, 102]].all()
+    assert not inside[[0, 300]].any()
+    byway.write_report(index, 0, 300, tmp_path / "report.html", failed)
+    assert len(Page(tmp_path / "report.html").figure["doc"]["roots"][0]["attributes"]["children"]) == 2
 
 
 def test_the_page_fetches_nothing(report):

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from bokeh.layouts import column, row
 from bokeh.models import ColumnDataSource, HoverTool, WheelZoomTool
 from bokeh.plotting import figure
 
 from byway.graph import Key
 from byway.graph.arrays import Array, Floats
-from byway.report.labels import LabelPlacer
+from byway.report.labels import Label, LabelPlacer
 from byway.report.scene import Findings, Scene
 from byway.report.wording import link_name, number
 
@@ -21,29 +22,51 @@ COLOURS = {
     "after": "#1769d6",
     "failed": "#d92d20",
     "critical": "#f5a623",
+    "halo": "#fbd999",
     "ink": "#1b2430",
 }
-MARKED_LINKS = 5
+MARKED = 5
 
 _LABELLED_NODES = 80
 _FONT = "system-ui, sans-serif"
 
 
-def draw(scene: Scene, findings: Findings) -> Any:
-    """A figure whose data source "focus" takes the link that the reader points at in a table."""
+def draw(scene: Scene, findings: Findings, window: Floats | None) -> Any:
+    """A figure, with a second one of the two corners `window` if they are given.
+
+    The page's script finds the figure to zoom as "zoomed", and marks links through the data source "focus".
+    """
     drawing = _Drawing(scene, findings)
     drawing.network()
     drawing.routes()
     drawing.failures()
     drawing.ranks()
     drawing.names()
-    return drawing.plot
+    if window is None:
+        drawing.plot.name = "zoomed"
+        return drawing.plot
+    across, up = np.ptp(scene.places, axis=0)
+    arrange, edge = (column, "top") if across > up else (row, "left")
+    return arrange(drawing.plot, drawing.close_up(window, edge), sizing_mode="stretch_both")
 
 
-def segments(scene: Scene, edges: Sequence[Sequence[Any]]) -> Floats:
-    """A row (x0, y0, x1, y1) for each edge."""
-    ends = scene.keys.ordinals([end for edge in edges for end in edge[:2]])
-    return scene.places[ends].reshape(-1, 4)
+def _figure(**style: Any) -> Any:
+    zoom = WheelZoomTool()
+    create: Any = figure
+    plot = create(
+        sizing_mode="stretch_both",
+        match_aspect=True,
+        tools=["pan", zoom, "reset", "save"],
+        active_scroll=zoom,
+        toolbar_location="right",
+        x_axis_location=None,
+        y_axis_location=None,
+        outline_line_color=None,
+        **style,
+    )
+    plot.toolbar.logo = None
+    plot.grid.visible = False
+    return plot
 
 
 class _Drawing:
@@ -51,26 +74,22 @@ class _Drawing:
         self._scene = scene
         self._found = findings
         self._ends = list(dict.fromkeys([findings.source, findings.target]))
-        self._worst = segments(scene, [link.edge for link in findings.critical[:MARKED_LINKS] if link.detour])
+        self._worst = [scene.segments(part.edges) for part in findings.critical[:MARKED] if part.detour]
         self._placer = LabelPlacer(scene.places)
         self._names = np.array(list(map(str, scene.keys.values.tolist())), object)
         self._small = len(self._names) <= _LABELLED_NODES
-        zoom = WheelZoomTool()
-        create: Any = figure
-        self.plot = plot = create(
-            name="plot",
-            sizing_mode="stretch_both",
-            match_aspect=True,
-            tools=["pan", zoom, "reset", "save"],
-            active_scroll=zoom,
-            toolbar_location="right",
-            x_axis_location=None,
-            y_axis_location=None,
-            outline_line_color=None,
-        )
-        plot.toolbar.logo = None
-        plot.grid.visible = False
+        self.plot = plot = _figure()
         plot.x_range.range_padding = plot.y_range.range_padding = 0.1 if self._small else 0.16
+
+    def close_up(self, window: Floats, edge: str) -> Any:
+        """All that has been drawn, seen through a window. `edge` is its side that faces the whole."""
+        near = _figure(name="zoomed", styles={f"border-{edge}": "1px solid var(--rule)"})
+        near.renderers = list(self.plot.renderers)
+        near.add_tools(*(tool.clone() for tool in self.plot.tools if isinstance(tool, HoverTool)))
+        near.x_range.renderers = near.y_range.renderers = [near.scatter(*window.T, alpha=0)]
+        (left, bottom), (right, top) = window
+        self.plot.quad(left, right, top, bottom, fill_color=None, line_color=COLOURS["node"])
+        return near
 
     def network(self) -> None:
         edges = self._scene.edges
@@ -78,7 +97,7 @@ class _Drawing:
         names = list(map(link_name, zip(self._names[edges.sources], self._names[edges.targets], strict=True)))
         data = {"name": names, "weight": list(map(number, edges.weights.tolist()))}
         drawn = self._lines(
-            lines, data, color=COLOURS["network"], line_width=1.5 if len(lines) < 500 else 0.7
+            lines, data, color=COLOURS["network"], line_width=1.5 if len(lines) < 500 else 0.9
         )
         self._hover(drawn, [("Link", "@name"), ("Weight", "@weight")])
         x, y = self._scene.places.T
@@ -93,51 +112,50 @@ class _Drawing:
 
     def routes(self) -> None:
         before, after = self._found.before, self._found.after
-        self._lines(self._worst, color=COLOURS["critical"], line_width=12, line_cap="round")
         empty: dict[str, list[float]] = {"x0": [], "y0": [], "x1": [], "y1": []}
         focus = ColumnDataSource(empty, name="focus")
-        self.plot.segment(source=focus, color=COLOURS["ink"], line_width=30, line_cap="round", alpha=0.3)
+        self.plot.segment(source=focus, color=COLOURS["node"], line_width=26, line_cap="round")
+        worst = np.vstack([np.empty((0, 4)), *self._worst])
+        self._lines(worst, color=COLOURS["halo"], line_width=14, line_cap="round")
         if before.edges != after.edges:
-            x, y = self._places(before.nodes).T
+            x, y = self._scene.places_of(before.nodes).T
             self.plot.line(x, y, color=COLOURS["before"], line_width=3, line_dash=[6, 4], line_join="round")
-        x, y = self._places(after.nodes).T
+        x, y = self._scene.places_of(after.nodes).T
         self.plot.line(x, y, color=COLOURS["after"], line_width=4, line_join="round", line_cap="round")
         for route in (before, after):
-            lines = segments(self._scene, route.edges)
+            lines = self._scene.segments(route.edges)
             for share in np.linspace(0, 1, 12 if len(lines) < _LABELLED_NODES else 1):
                 self._placer.avoid(share * lines[:, :2] + (1 - share) * lines[:, 2:], 4)
 
     def failures(self) -> None:
         """The failed links, the nodes of the route above them, and a cross on each thing that is down."""
         failed, stops = self._found.failed, self._found.after.nodes
-        lines = segments(self._scene, failed.failed_edges)
+        lines = self._scene.segments(failed.failed_edges)
         self._lines(lines, color=COLOURS["failed"], line_width=3)
         if len(stops) <= _LABELLED_NODES // 2:
-            self._markers(self._places(stops), 9, color=COLOURS["after"], fill_color="white")
-        self._markers(self._places(self._ends), 16, color=COLOURS["ink"], line_color="white")
-        crosses = np.vstack([_middles(lines), self._places(failed.failed_nodes)])
+            self._markers(self._scene.places_of(stops), 9, color=COLOURS["after"], fill_color="white")
+        self._markers(self._scene.places_of(self._ends), 16, color=COLOURS["ink"], line_color="white")
+        crosses = np.vstack([_middles(lines), self._scene.places_of(failed.failed_nodes)])
         self._markers(crosses, 19, color=COLOURS["failed"], line_color="white")
         self._markers(crosses, 11, marker="x", color="white")
 
     def ranks(self) -> None:
         style = {"text_font": {"value": _FONT}, "text_font_size": "11px", "text_font_style": "bold"}
-        for rank, (x, y) in reversed(list(enumerate(_middles(self._worst).tolist(), 1))):
+        for rank, lines in reversed(list(enumerate(self._worst, 1))):
+            x, y = _middles(lines)[len(lines) // 2].tolist()
             self._markers(np.array([[x, y]]), 19, color=COLOURS["critical"], line_color="white")
             self.plot.text([x], [y], [str(rank)], anchor="center", text_color=COLOURS["ink"], **style)
 
     def names(self) -> None:
         """The ends always have their names, and other nodes where there is room. Hovering shows any."""
         named = self._found.named_nodes
-        self._labels(self._ends, 14, 11, optional=False, text_color=COLOURS["ink"], text_font_style="bold")
+        self._labels(self._ends, 14, 12, optional=False, text_color=COLOURS["ink"], text_font_style="bold")
         if len(named) <= _LABELLED_NODES // 2:
             between = [key for key in named if key not in self._ends]
-            self._labels(between, 12, 11, optional=not self._small, text_color=COLOURS["ink"])
+            self._labels(between, 12, 12, optional=not self._small, text_color=COLOURS["ink"])
         if self._small:
             others = [key for key in self._scene.keys.values.tolist() if key not in named]
-            self._labels(others, 10, 5, optional=True, text_color=COLOURS["before"])
-
-    def _places(self, keys: Sequence[Key]) -> Floats:
-        return self._scene.places[self._scene.keys.ordinals(keys)]
+            self._labels(others, 10, 6, optional=True, text_color=COLOURS["before"])
 
     def _lines(self, lines: Floats, data: dict[str, Any] | None = None, **style: Any) -> Any:
         columns = dict(zip(("x0", "y0", "x1", "y1"), lines.T, strict=True))
@@ -149,15 +167,15 @@ class _Drawing:
 
     def _labels(self, keys: Sequence[Key], size: int, gap: int, optional: bool, **style: Any) -> None:
         rows = []
-        for key, place in zip(map(str, keys), self._places(keys), strict=True):
+        for key, place in zip(map(str, keys), self._scene.places_of(keys), strict=True):
             name = key if len(key) <= 30 else f"{key[:29]}\u2026"
-            if (offset := self._placer.offset(place, name, size, gap, optional)) is not None:
-                rows.append((*place, name, offset[0], -offset[1]))
+            if label := self._placer.place(place, name, size, gap, optional):
+                rows.append((*place, name, *label))
         if rows:
-            columns = dict(zip(("x", "y", "text", "right", "down"), zip(*rows, strict=True), strict=True))
+            columns = dict(zip(("x", "y", "text", *Label._fields), zip(*rows, strict=True), strict=True))
             self.plot.text(
                 source=ColumnDataSource(columns),
-                anchor="center",
+                anchor={"field": "anchor"},
                 x_offset="right",
                 y_offset="down",
                 text_font={"value": _FONT},

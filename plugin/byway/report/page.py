@@ -11,7 +11,8 @@ from byway.analysis.scenarios import local_index
 from byway.graph import Key
 from byway.index.failures import FailedEdges, FailedNodes
 from byway.report import wording
-from byway.report.scene import Findings, scene_of
+from byway.report.scene import CROWDED, Findings, close_up, scene_of
+from byway.report.stretches import stretches_of
 
 
 def write_report(
@@ -38,11 +39,11 @@ def write_report(
     local = local_index(index)
     failed = Scenario(failed_edges, failed_nodes)
     outage = local.without(failed.failed_edges, failed.failed_nodes)
-    critical = outage.critical(source, target)
-    findings = Findings(
-        source, target, failed, local.route(source, target), outage.route(source, target), critical
-    )
+    before, after = local.route(source, target), outage.route(source, target)
+    critical = stretches_of(after, outage.critical(source, target))
+    findings = Findings(source, target, failed, before, after, critical)
     scene = scene_of(local, findings)
+    window = close_up(scene, findings)
     templates = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     templates.policies["json.dumps_kwargs"] = {}  # Not sorted: Bokeh defines a model before it refers to it.
     templates.filters.update(number=wording.number, link_name=wording.link_name, counted=wording.counted)
@@ -53,10 +54,10 @@ def write_report(
         scene=scene,
         detour=detour,
         colours=drawing.COLOURS,
-        marked=drawing.MARKED_LINKS,
-        critical_lines=drawing.segments(scene, [link.edge for link in critical]).tolist(),
-        failed_lines=drawing.segments(scene, failed.failed_edges).tolist(),
-        figure=json_item(drawing.draw(scene, findings)),
+        marked=drawing.MARKED,
+        crowded=len(scene.edges) > CROWDED,
+        close_up=window is not None,
+        figure=json_item(drawing.draw(scene, findings, window)),
         library=Resources(mode="inline", components=["bokeh"], log_level="warn").js_raw,
     )
     with replacing(path) as stream:

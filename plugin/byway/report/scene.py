@@ -1,6 +1,8 @@
 """What a report shows: the routes, the failures, and as much of the network as can be drawn."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
@@ -8,11 +10,13 @@ from scipy.sparse.csgraph import dijkstra
 from byway.analysis import Scenario
 from byway.graph import EdgeList, Key, Keys
 from byway.graph.arrays import Array, Floats
-from byway.index import CriticalLink, Index, Route
+from byway.index import Index, Route
 from byway.report import layout
+from byway.report.stretches import Stretch
 
 MAX_LINKS = 20_000  # More than these are a grey blot, and make the page slow.
 MAX_UNPLACED_LINKS = 500  # Without coordinates, more than these are a tangle.
+CROWDED = 200  # Among more links than these, one is hard to see without zooming.
 _CONTEXT = 8  # A layout measures distances over this many times the links that it draws.
 
 
@@ -25,7 +29,7 @@ class Findings:
     failed: Scenario
     before: Route
     after: Route
-    critical: list[CriticalLink]
+    critical: list[Stretch]
 
     @property
     def named_nodes(self) -> list[Key]:
@@ -42,6 +46,13 @@ class Scene:
     edges: EdgeList
     places: Floats
     guessed: int
+
+    def places_of(self, keys: Sequence[Key]) -> Floats:
+        return self.places[self.keys.ordinals(keys)]
+
+    def segments(self, edges: Sequence[Sequence[Any]]) -> Floats:
+        """A row (x0, y0, x1, y1) for each edge."""
+        return self.places_of([end for edge in edges for end in edge[:2]]).reshape(-1, 4)
 
 
 def scene_of(index: Index, findings: Findings) -> Scene:
@@ -62,6 +73,22 @@ def scene_of(index: Index, findings: Findings) -> Scene:
     placed = None if coordinates is None else layout.by_coordinates(drawn, coordinates[nodes])
     places, guessed = placed or (layout.by_distances(context, nodes), len(nodes))
     return Scene(Keys(index._keys.values[nodes]), drawn, places, guessed)
+
+
+def close_up(scene: Scene, findings: Findings) -> Floats | None:
+    """Two corners around the failures and the detour, or else the worst stretch, if that is hard to see."""
+    failed, before, after = findings.failed, findings.before, findings.after
+    edges = [*failed.failed_edges, *(set(before.edges) ^ set(after.edges) if after.reachable else ())]
+    if not edges and not failed.failed_nodes and findings.critical:
+        edges = [*findings.critical[0].edges]
+    places = np.vstack([scene.segments(edges).reshape(-1, 2), scene.places_of(failed.failed_nodes)])
+    if len(scene.edges) <= CROWDED or not len(places):
+        return None
+    low, high, whole = places.min(axis=0), places.max(axis=0), np.ptp(scene.places, axis=0).max()
+    if (high - low).max() >= 0.3 * whole:
+        return None
+    half = np.maximum(0.6 * (high - low), whole / 40)
+    return np.array([(low + high) / 2 - half, (low + high) / 2 + half])
 
 
 def _by_nearness(edges: EdgeList, named: Array) -> Array:
