@@ -65,12 +65,12 @@ class Adversary:
 
     def strip(self, cluster, keep):
         victim = self.weakest(cluster)[0]
-        return self._spend([victim], self._stripping(victim, cluster, keep))
+        return self._spend([victim], self.stripping(victim, cluster, keep))
 
     def strip_neighbours(self, cluster, keep):
         """Leaves a node its weakest neighbours, and those only their edges to it and to each other."""
         victim = self.weakest(cluster)[0]
-        failed = self._stripping(victim, cluster, keep)
+        failed = self.stripping(victim, cluster, keep)
         group = [victim, *(self.across(e, victim) for e in self.at(victim, cluster) if e not in failed)]
         return self._spend(group, failed + self._leaving(group, cluster))
 
@@ -97,7 +97,7 @@ class Adversary:
         victim = self.weakest(cluster)[0]
         node = min((self.across(e, victim) for e in self.at(victim, cluster)), key=self.degrees.__getitem__)
         nodes = [node] if self.degrees[node] <= self.faults else []
-        return self._spend([victim], self._stripping(victim, cluster, 2), nodes)
+        return self._spend([victim], self.stripping(victim, cluster, 2), nodes)
 
     def strip_roots(self, cluster):
         """Brings a root to its tolerance, and then as many roots as possible past theirs."""
@@ -108,7 +108,7 @@ class Adversary:
             self.at(root, cluster),
             key=lambda e: (self.across(e, root) != victim, self.across(e, root) not in near),
         )
-        yield self._spend([victim, root], spokes[:tolerance] + self._stripping(victim, cluster, 1))
+        yield self._spend([victim, root], spokes[:tolerance] + self.stripping(victim, cluster, 1))
         failed = spokes[: tolerance + 1]
         roots = {self.facts(other)["root_ordinal"] for other in self.members}
         for other in self.members.keys() - {cluster}:
@@ -135,7 +135,7 @@ class Adversary:
         fits = (tails >= 0) & (heads >= 0) & ((facts["kind"] != "2-hop star") | (abs(tails - heads) == 1))
         return fits & (facts["min_weight"] <= network.costs) & (network.costs <= facts["max_weight"])
 
-    def _stripping(self, node, cluster, keep):
+    def stripping(self, node, cluster, keep):
         """All but the edges to the weakest neighbours. The edge to a star's root goes first."""
         members = self.members[cluster]
 
@@ -146,8 +146,13 @@ class Adversary:
         return sorted(self.at(node, cluster), key=strength)[keep:][::-1]
 
     def _leaving(self, group, cluster=None):
-        inside = set(group)
-        return [e for node in group for e in self.at(node, cluster) if self.across(e, node) not in inside]
+        """The edges with one end in the group, in the group's order."""
+        edges = np.arange(self.network.edge_count) if cluster is None else self.edges[cluster]
+        ranks = np.zeros(self.network.node_count, np.int64)
+        ranks[group] = np.arange(1, len(group) + 1)
+        tails, heads = ranks[self.network.sources[edges]], ranks[self.network.targets[edges]]
+        leaving = (tails == 0) != (heads == 0)
+        return edges[leaving][np.argsort((tails + heads)[leaving], kind="stable")].tolist()
 
     def _spend(self, victims, failed, nodes=()):
         """As many of these edges as the budget allows, and then edges that spare the first victim."""

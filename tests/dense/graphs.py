@@ -30,6 +30,13 @@ def towns():
     return joined(gnp(60, 0.6, 1), gnp(50, 0.8, 2), gnp(40, 0.9, 3), extra=bridges)
 
 
+def ring(groups, size):
+    """Cliques in a circle, each fully joined to the next: dense, and yet several hops across."""
+    whole = gnp(groups * size, 1)
+    near = np.isin((whole.targets // size - whole.sources // size) % groups, (0, 1, groups - 1))
+    return Network(groups * size, whole.sources[near], whole.targets[near])
+
+
 def skewed(node_count=110):
     """Degrees from about a tenth of the nodes to nearly all."""
     pull = np.linspace(0.25, 1.3, node_count)
@@ -37,11 +44,11 @@ def skewed(node_count=110):
     return Network(node_count, *np.nonzero(np.triu(chosen, 1)))
 
 
-def tangled():
+def tangled(weights=(2, 2.25, 2.5, 40, 44)):
     """A multigraph with loops, twins and three bands of weights, one of them zero, on the same nodes."""
     rng = np.random.default_rng(5)
     whole = gnp(90, 0.95, 5)
-    weights = rng.choice([2, 2.25, 2.5, 40, 44], whole.edge_count)
+    weights = rng.choice(np.array(weights, float), whole.edge_count)
     weights[(whole.sources >= 66) & (whole.targets >= 66)] = 0
     twins = rng.integers(whole.edge_count, size=12)
     return Network(
@@ -57,12 +64,14 @@ CASES = {
     "expander-skewed": (skewed, {"faults": 90, "stretch": 9}),
     "expander-tight": (lambda: gnp(70, 0.7), {"faults": 60, "stretch": 3}),
     "expander-bipartite": (lambda: multipartite(45, 45, probability=0.8), {"faults": 80}),
+    "expander-ring": (lambda: ring(9, 14), {"faults": 60, "stretch": 30}),
     "expander-multigraph": (tangled, {"faults": 45, "stretch": 9}),
-    "stars-towns": (towns, {"faults": 30}),
+    "stars-towns": (towns, {"faults": 35}),
     "stars-skewed": (skewed, {"faults": 50}),
     "stars-covers": (lambda: gnp(70, 0.95), {"faults": 130}),
     "stars-bipartite": (lambda: multipartite(60, 40, probability=0.85), {"faults": 40}),
-    "stars-multigraph": (tangled, {"faults": 20}),
+    "stars-classes": (tangled, {"faults": 20}),
+    "stars-multigraph": (lambda: tangled((2, 2.1, 2.2, 2.3, 2.3, 2.3, 40)), {"faults": 45}),
 }
 
 

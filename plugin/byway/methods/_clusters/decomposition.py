@@ -13,6 +13,7 @@ from byway.methods._clusters.subgraph import Subgraph
 LEAST_DEGREE = 4
 _MAX_LEVELS = 16
 _MAX_DEPTH = 24
+_LAST_LEVEL = 0.02  # A level that takes a smaller share of the edges than this is the last.
 _GOOD_ENOUGH = 0.85  # A piece that saves this share of its edges' bytes is not split in search of more.
 
 
@@ -36,9 +37,9 @@ def decompose(graph: Subgraph, faults: int, hops: int) -> tuple[list[Cluster], S
             if tiers := _proved_tiers(candidate, faults, hops):
                 groups[np.searchsorted(graph.nodes, candidate.graph.nodes)] = len(clusters)
                 clusters.append(Cluster.of(candidate.graph, tiers, faults))
-        if (groups < 0).all():
+        before, graph = graph.edge_count, graph.crossing(groups)
+        if graph.edge_count >= (1 - _LAST_LEVEL) * before:
             break
-        graph = graph.crossing(groups)
     return clusters, graph
 
 

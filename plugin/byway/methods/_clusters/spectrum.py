@@ -135,8 +135,9 @@ def _dot(left: Floats, right: Floats) -> float:
 
 @kernel
 def _orthogonalize(vector: Floats, top: Floats, basis: Floats) -> None:
-    for _ in range(2):
-        for row in range(len(basis) + 1):
+    """A Lanczos vector lies mostly along the last two of its basis, so those are taken out twice."""
+    for start in max(len(basis) - 2, 0), 0:
+        for row in range(start, len(basis) + 1):
             other = top if row == len(basis) else basis[row]
             overlap = _dot(vector, other)
             for at in range(len(vector)):

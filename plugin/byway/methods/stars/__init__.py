@@ -7,11 +7,12 @@ from byway.methods._clusters.options import FaultOptions
 from byway.methods.contents import Contents
 from byway.methods.method import Method
 from byway.methods.stars.certificate import NEAR_HOPS, ONE_HOP_HOPS, TWO_HOP_HOPS
-from byway.methods.stars.cover import cover
+from byway.methods.stars.cover import cover_by_stars
 
 
 def _build(edges: EdgeList, options: FaultOptions) -> Contents:
-    return compress(edges, options.faults, TWO_HOP_HOPS, cover, (TWO_HOP_HOPS, ONE_HOP_HOPS, NEAR_HOPS))
+    budgets = TWO_HOP_HOPS, ONE_HOP_HOPS, NEAR_HOPS
+    return compress(edges, options.faults, TWO_HOP_HOPS, cover_by_stars, budgets)
 
 
 METHOD = Method(options=FaultOptions, build=_build, open=ClusterLookup)

@@ -29,7 +29,7 @@ class _Candidate(NamedTuple):
     star: Star
 
 
-def cover(graph: Subgraph, faults: int, hops: int) -> tuple[list[Cluster], Subgraph]:
+def cover_by_stars(graph: Subgraph, faults: int, hops: int) -> tuple[list[Cluster], Subgraph]:
     """Stars with different roots, in order, and the edges that they do not cover."""
     attempts = [_Covering(graph, faults, hops, worth).run() for worth in _PARTIAL_WORTH]
     return max(attempts, key=lambda attempt: attempt[0])[1:]
