@@ -59,6 +59,8 @@ class IndexFile:
 
     def save(self, path: Path) -> None:
         """Writes beside `path` and then renames, so that a failure leaves an earlier file whole."""
+        if os.path.exists(path) and not os.path.isfile(path):  # The rename would destroy a device or a pipe.
+            raise BywayError(f"Cannot write {path}: it is not a regular file.")
         draft = path.parent / f".{uuid.uuid4().hex}.partial"
         try:
             try:
