@@ -32,6 +32,7 @@ def test_critical(run):
     ] == [
         ["Köln", "E", "3", "unreachable", "-"],
         ["=1+1", "007", "1", "7.5", "2.5"],
+        ["Wrote", "out.csv."],
     ]
     assert Path("out.csv").read_text("utf-8-sig").splitlines()[1:] == [
         "Köln,E,3,,,false",

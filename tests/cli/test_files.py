@@ -1,6 +1,7 @@
 """The commands that need no server."""
 
 import json
+import os
 import subprocess
 import sys
 import zipfile
@@ -116,6 +117,12 @@ def test_every_file_option_is_a_flag(cli, built):
     assert cli("distance", "net.byway", "A", "C").out == "3.5\n"
 
 
+def test_build_says_when_it_found_no_weights(cli):
+    Path("links.csv").write_text("from,to,owner\nA,B,us\n")
+    assert "every edge weighs 1" in cli("build", "links.csv", "-o", "net.byway").err
+    assert cli("build", "links.csv", "-o", "net.byway", "--unweighted").err == ""
+
+
 def test_build_replaces_its_own_index(cli, built):
     built(DIAMOND)
     built("from,to,km\nA,D,9\n")
@@ -127,6 +134,13 @@ def test_build_spares_other_files(cli, built):
     assert "not a Byway index" in refusal(cli("build", "links.csv", "-o", "links.csv"))
     assert Path("links.csv").read_text() == DIAMOND
     assert "no folder" in refusal(cli("build", "links.csv", "-o", "absent/net.byway"))
+
+
+def test_build_leaves_a_pipe_in_place(cli, built):
+    built(DIAMOND)
+    os.mkfifo("pipe")
+    assert "not a regular file" in refusal(cli("build", "links.csv", "-o", "pipe"))
+    assert Path("pipe").is_fifo()
 
 
 def test_a_file_is_told_from_a_name(cli, built):

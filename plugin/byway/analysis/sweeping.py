@@ -150,8 +150,8 @@ def _within_limits(given: Any, pair_count: int) -> list[Scenario]:
     if count <= most and len(scenarios := list(islice(as_scenarios(given), most + 1))) <= most:
         return scenarios
     raise BywayError(
-        f"A sweep of {pair_count:,} pairs may have {most:,} scenarios, and this one has "
-        f"{f'{count:,}' if count else 'more'}. Choose fewer links to fail, or sweep in parts."
+        f"A sweep of {pair_count:,} pair{'s' * (pair_count != 1)} may have {most:,} scenarios, and this "
+        f"one has {f'{count:,}' if count else 'more'}. Choose fewer links to fail, or sweep in parts."
     )
 
 

@@ -11,6 +11,7 @@ from byway.cli.connection import IndexFlags
 from byway.cli.failures import FailureFlags, typed_key
 from byway.cli.flags import DecimalComma, IndexPlace, Json, Source, Target
 from byway.cli.output import print_json, print_table, say, shown
+from byway.errors import BywayError
 
 
 def critical(
@@ -29,6 +30,8 @@ def critical(
     """Ranks a route's links by the detour that each failure causes."""
     if output:
         check_destination(output)
+    elif decimal_comma:
+        raise BywayError("--decimal-comma shapes the CSV, so it needs --output.")
     with flags.index(place) as index:
         ends, failed = (typed_key(index, source), typed_key(index, target)), failures.of(index)
         links = index.critical(*ends, **failed)
@@ -46,3 +49,5 @@ def critical(
         say(f"The distance is {shown(answer.distance)}." + " If one link of the route fails:" * bool(links))
         rows = [(*link.edge, link.distance, link.detour if link.reachable else None) for link in links[:top]]
         print_table(("from", "to", "weight", "distance", "detour") if rows else (), rows)
+    if output and not as_json:
+        say(f"Wrote {output}.")

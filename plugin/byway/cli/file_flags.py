@@ -9,6 +9,7 @@ from typer import Option
 import byway
 from byway.cli.flags import DefaultWeight, Directed
 from byway.cli.groups import FlagGroup
+from byway.cli.output import note
 
 
 @dataclass
@@ -37,4 +38,7 @@ class FileFlags(FlagGroup):
     max_bytes: Annotated[int | None, Option(metavar="N", help="Raise the limit on the file's size.")] = None
 
     def read(self, path: Path) -> Any:
-        return byway.Graph.from_file(path, **self.given())
+        graph = byway.Graph.from_file(path, **self.given())
+        if not (graph.weighted or self.unweighted):
+            note(f"{path} has no weights, so every edge weighs 1.")
+        return graph

@@ -39,8 +39,15 @@ class GraphOptions(CheckedOptions):
 
     weight: Column | None = None
     unweighted: bool = False
-    default_weight: float | None = Field(None, ge=0, le=MAX_WEIGHT)
+    default_weight: float | None = None
     directed: bool | None = None
+
+    @field_validator("default_weight")
+    @classmethod
+    def _a_weight(cls, weight: float) -> float:
+        if not 0 <= weight <= MAX_WEIGHT:
+            raise ValueError(f"give a number from 0 to {MAX_WEIGHT:g}")
+        return weight
 
     @model_validator(mode="after")
     def _one_way_to_weigh(self) -> Self:

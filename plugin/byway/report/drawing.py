@@ -88,7 +88,7 @@ class _Drawing:
         near.add_tools(*(tool.clone() for tool in self.plot.tools if isinstance(tool, HoverTool)))
         near.x_range.renderers = near.y_range.renderers = [near.scatter(*window.T, alpha=0)]
         (left, bottom), (right, top) = window
-        self.plot.quad(left, right, top, bottom, fill_color=None, line_color=COLOURS["node"])
+        self.plot.quad(left, right, top, bottom, fill_color=None, line_color=COLOURS["before"])
         return near
 
     def network(self) -> None:

@@ -12,7 +12,7 @@ from byway.graph import EdgeList, Key, Keys
 from byway.graph.arrays import Array, Floats
 from byway.index import Index, Route
 from byway.report import layout
-from byway.report.stretches import Stretch
+from byway.report.stretches import LONG_ROUTE, Stretch
 
 MAX_LINKS = 20_000  # More than these are a grey blot, and make the page slow.
 MAX_UNPLACED_LINKS = 500  # Without coordinates, more than these are a tangle.
@@ -76,16 +76,21 @@ def scene_of(index: Index, findings: Findings) -> Scene:
 
 
 def close_up(scene: Scene, findings: Findings) -> Floats | None:
-    """Two corners around the failures and the detour, or else the worst stretch, if that is hard to see."""
+    """Two corners around what matters, if it is hard to see in the whole.
+
+    That is the failures and the detour, or else the worst stretch, and all of a short route.
+    """
     failed, before, after = findings.failed, findings.before, findings.after
     edges = [*failed.failed_edges, *(set(before.edges) ^ set(after.edges) if after.reachable else ())]
     if not edges and not failed.failed_nodes and findings.critical:
         edges = [*findings.critical[0].edges]
+    if len(before.edges) <= LONG_ROUTE:
+        edges += [*before.edges, *after.edges]
     places = np.vstack([scene.segments(edges).reshape(-1, 2), scene.places_of(failed.failed_nodes)])
     if len(scene.edges) <= CROWDED or not len(places):
         return None
     low, high, whole = places.min(axis=0), places.max(axis=0), np.ptp(scene.places, axis=0).max()
-    if (high - low).max() >= 0.3 * whole:
+    if (high - low).max() >= 0.35 * whole:
         return None
     half = np.maximum(0.6 * (high - low), whole / 40)
     return np.array([(low + high) / 2 - half, (low + high) / 2 + half])

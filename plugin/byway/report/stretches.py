@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from byway.index import CriticalLink, Route
 from byway.index.answers import Edge
 
-_LONG_ROUTE = 30  # Links. A shorter route is listed link by link.
+LONG_ROUTE = 30  # Links. A shorter route is listed link by link.
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Stretch:
 def stretches_of(route: Route, critical: list[CriticalLink]) -> list[Stretch]:
     """Worst first. On a long route, the many links of one bridge would otherwise hide every other risk."""
     link_of = {link.edge: link for link in critical}
-    grouped = len(critical) > _LONG_ROUTE
+    grouped = len(critical) > LONG_ROUTE
     stretches: list[Stretch] = []
     for link in map(link_of.__getitem__, route.edges):
         if grouped and stretches and math.isclose(stretches[-1].distance, link.distance, rel_tol=1e-12):
