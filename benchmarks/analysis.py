@@ -22,12 +22,14 @@ def sweep_rows(folder):
     byway.sweep(index, byway.n_minus_1(index), pairs[:2])  # Compiles or loads the kernels.
     result, seconds = timed(byway.sweep, index, byway.n_minus_1(index), pairs)
     harmful = np.flatnonzero((result.distances != result.baseline).any(axis=1))
+    scipy = []
     for edge in [*rng.choice(harmful, CHECKS), *rng.integers(network.edge_count, size=CHECKS)]:
-        truth, scipy = timed(network.distances, pairs[:, 0], [edge])
+        truth, once = timed(network.distances, pairs[:, 0], [edge])
+        scipy.append(once)
         np.testing.assert_allclose(result.distances[edge], truth[range(PAIRS), pairs[:, 1]], rtol=TOLERANCE)
     _, writing = timed(result.to_csv, folder / "sweep.csv")
     task = f"power-france-rte: N-1, {len(result.scenarios):,} links by {PAIRS} pairs"
-    yield task, *at_most(seconds, 10, " s"), f"{scipy * network.edge_count:,.0f} s"
+    yield task, *at_most(seconds, 10, " s"), f"{np.median(scipy) * network.edge_count:,.0f} s"
     yield f"power-france-rte: its CSV, {result.distances.size:,} rows", f"{writing:.2f} s"
 
 
@@ -40,15 +42,17 @@ def road_rows(folder):
     target = int(network.distances([source])[0].argmax())
     index.critical(0, 1)
     links, seconds = timed(index.critical, source, target)
+    scipy = []
     for link in links[:: len(links) // 8]:
         u, v, weight = link.edge
         joins = (
             np.isin(network.sources, (u, v)) & np.isin(network.targets, (u, v)) & (network.costs == weight)
         )
-        truth, scipy = timed(network.distance, source, target, [joins.argmax()])
+        truth, once = timed(network.distance, source, target, [joins.argmax()])
+        scipy.append(once)
         np.testing.assert_allclose(link.distance, truth, rtol=TOLERANCE)
     task = f"road-ny: critical, a route of {len(links):,} links"
-    yield task, *at_most(seconds, 1, " s"), f"{scipy * len(links):,.0f} s"
+    yield task, *at_most(seconds, 1, " s"), f"{np.median(scipy) * len(links):,.0f} s"
     failed = [links[len(links) // 10].edge]
     _, drawing = timed(byway.write_report, index, source, target, folder / "report.html", failed)
     megabytes = (folder / "report.html").stat().st_size / 1e6
@@ -58,7 +62,7 @@ def road_rows(folder):
 def main():
     with tempfile.TemporaryDirectory() as folder:
         rows = [*sweep_rows(Path(folder)), *road_rows(Path(folder))]
-    print_table(("Task", "Time", "Target", "SciPy, one failure's time by their number"), rows)
+    print_table(("Task", "Time", "Target", "SciPy, estimated from a sample"), rows)
 
 
 if __name__ == "__main__":
