@@ -13,7 +13,7 @@ _HOMES = {
     "byway.bridge.remote": ("DatabaseIndex", "DatabaseOutage"),
     "byway.errors": ("BywayError", "DamagedIndexError", "PluginMissingWarning", "StaleIndexError"),
     "byway.graph": ("Graph",),
-    "byway.index": ("Answer", "CriticalLink", "Index", "Outage", "Route", "build", "load"),
+    "byway.index": ("Answer", "CriticalLink", "Index", "Outage", "Route", "Stream", "build", "load"),
     "byway.report": ("write_report",),
     "byway.index.labels": ("decode_labels",),
 }

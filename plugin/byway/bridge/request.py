@@ -40,7 +40,8 @@ class Request:
             raise BywayError(f"streaming must be True or False, not {streaming!r}.")
         if streaming and projection.weight is not None:
             raise BywayError("A streaming build is unweighted. Leave out weight, or streaming.")
-        return cls(projection, Plan.checked(method, options, projection.directed), streaming)
+        plan = (Plan.streamed if streaming else Plan.checked)(method, options, projection.directed)
+        return cls(projection, plan, streaming)
 
     def made(self, generation: Generation) -> bool:
         """Whether the generation was built from just this request."""

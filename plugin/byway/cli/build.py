@@ -18,11 +18,19 @@ def build(
     output: Annotated[Path, Option("--output", "-o", metavar="INDEX", help="The file to write.")],
     file: FileFlags,
     method: MethodFlags,
+    streaming: Annotated[
+        bool, Option("--streaming", help="Build in one pass, without holding the edges in memory.")
+    ] = False,
     as_json: Json = False,
 ) -> None:
     """Builds an index file from a file of edges, with no server."""
     check_destination(output, for_index=True)
-    index = byway.build(file.read(edges), **method.given())
+    if streaming:
+        from byway.files.streaming import stream_file
+
+        index = stream_file(edges, file.given(), method.given())
+    else:
+        index = byway.build(file.read(edges), **method.given())
     index.save(output)
     if as_json:
         print_json({"path": output, "options": index.options, **index.summary})

@@ -71,6 +71,7 @@ class EdgeBatches:
         _finish(text, options, collected)
         self._graph = graph = collected.graph()
         self.nodes: Array = graph._keys.values
+        self.coordinates = graph._coordinates
         self.directed = graph.directed
         self.edge_count += graph.edge_count
         self.weighted |= graph.weighted

@@ -11,7 +11,7 @@ from byway.index.file import IndexFile
 from byway.index.local import Index
 from byway.methods import method_named
 from byway.methods.contents import Contents
-from byway.methods.method import Accumulator, Method, Options
+from byway.methods.method import Accumulator, Method, Options, StreamOptions
 
 
 @dataclass(frozen=True)
@@ -31,12 +31,19 @@ class Plan:
             )
         return cls(name, method, method.options.parse(options, f"method={name!r}"))
 
-    def stream(self, node_count: int) -> Accumulator:
-        if self.method.stream is None:
+    @classmethod
+    def streamed(cls, name: str, options: Mapping[str, Any], directed: bool) -> Self:
+        """`checked`, for a build in one pass."""
+        if method_named(name).stream is None:
             raise BywayError(
-                f"method={self.name!r} needs the whole graph. Stream with 'expander' or 'spanner-sketch'."
+                f"method={name!r} needs the whole graph. Stream with 'expander' or 'spanner-sketch'."
             )
-        return self.method.stream(node_count, self.options)
+        return cls.checked(name, options, directed)
+
+    def stream(self, node_count: int, **holding: Any) -> Accumulator:
+        """Starts the build of a plan from `streamed`."""
+        assert self.method.stream is not None
+        return self.method.stream(node_count, self.options, StreamOptions.parse(holding, "a stream"))
 
     def container(self, contents: Contents) -> Container:
         return Container(self.name, self.options.model_dump(mode="json"), contents)

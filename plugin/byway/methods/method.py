@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, Protocol, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from byway.errors import BywayError, suggestion
 from byway.graph import Adjacency, EdgeList
@@ -47,6 +47,13 @@ class Accumulator(Protocol):
     def contents(self) -> Contents: ...
 
 
+class StreamOptions(Options):
+    """How a stream is held, whatever its method. docs/methods/streams.md explains them."""
+
+    buffer: int | None = Field(None, ge=1)
+    ledger: bool = True
+
+
 OptionsT = TypeVar("OptionsT", bound=Options)
 
 
@@ -68,5 +75,5 @@ class Method(Generic[OptionsT]):
     probe: Callable[[Adjacency, OptionsT], Contents] | None = None
     """`build` for an unweighted graph that stays in the database."""
 
-    stream: Callable[[int, OptionsT], Accumulator] | None = None
+    stream: Callable[[int, OptionsT, StreamOptions], Accumulator] | None = None
     """Starts a one-pass build over this many nodes."""

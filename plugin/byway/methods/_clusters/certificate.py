@@ -49,7 +49,7 @@ def certify(degrees: Longs, spectrum: Spectrum, faults: int, hops: int) -> tuple
         if 2 * radius < hops:
             cross = (1 - spectrum.centre) * balls**2 - spectrum.radius * balls * (1 - balls)
             _extend(touching, overlap | (cross > cuttable), 2 * radius + 1)
-        balls = _grown(balls, spectrum, cuttable)
+        balls = grown(balls, spectrum, cuttable)
 
     def looseness(tiers: list[Tier]) -> tuple[int, int]:
         usual = next(tier for tier in tiers if tier.threshold < ordered[len(ordered) // 2])
@@ -65,7 +65,7 @@ def _extend(tiers: list[Tier], large_enough: Bools, hops: int) -> None:
         tiers.append(Tier(threshold, hops))
 
 
-def _grown(balls: Floats, spectrum: Spectrum, cuttable: float) -> Floats:
+def grown(balls: Floats, spectrum: Spectrum, cuttable: float) -> Floats:
     """The balls one hop later. Only failed edges join a ball to what then still lies beyond it.
 
     So the volume beyond is at most the larger root b of cross(ball, b) = cuttable.

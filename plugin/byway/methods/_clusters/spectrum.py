@@ -81,6 +81,14 @@ def sweep_cut(graph: Subgraph, places: Floats) -> Bools:
     return np.asarray(ranks <= np.argmin(cuts / np.minimum(volumes, len(graph.heads) - volumes)))
 
 
+def sides(graph: Subgraph) -> Bools:
+    """Two sides that most edges join, if there are such: the signs of the lowest eigenvector."""
+    scale, _, vector = _start(graph, seed=0)
+    for _ in range(_LANCZOS_STEPS):
+        vector -= _multiply(graph.first, graph.heads, scale, vector)
+    return vector > 0
+
+
 def _factorizes(graph: Subgraph, spectrum: Spectrum) -> bool:
     """Whether N - low and high - N, with the top eigenvalue moved away, are both positive definite."""
     from scipy.linalg.lapack import dpotrf

@@ -9,6 +9,7 @@ from byway.methods._clusters.classes import compress
 from byway.methods._clusters.decomposition import decompose
 from byway.methods._clusters.lookup import ClusterLookup
 from byway.methods._clusters.options import FaultOptions
+from byway.methods._streams.expanders import stream_expanders
 from byway.methods.contents import Contents
 from byway.methods.method import Method
 
@@ -27,4 +28,5 @@ METHOD = Method(
     options=ExpanderOptions,
     build=_build,
     open=ClusterLookup,
+    stream=lambda nodes, options, holding: stream_expanders(nodes, options.faults, options.stretch, holding),
 )
