@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from byway.graph.arrays import Bools, Floats, Ints
-from byway.kernels.jit import kernel
+from byway.kernels.jit import lean_kernel, lean_part
 
 
 class Rows(NamedTuple):
@@ -16,7 +16,7 @@ class Rows(NamedTuple):
     weights: Floats
 
 
-@kernel
+@lean_kernel
 def find_copies(rows: Rows, source: int, target: int, weight: float) -> tuple[int, int]:
     """The range of positions that hold this edge, or any edge of the pair for a NaN. It may be empty."""
     start, end = np.int64(rows.first[source]), np.int64(rows.first[source + 1])
@@ -34,25 +34,42 @@ def find_copies(rows: Rows, source: int, target: int, weight: float) -> tuple[in
     return int(start), int(stop)
 
 
-@kernel
+@lean_part
+def fail_copies(
+    rows: Rows, source: int, target: int, weight: float, dead: Bools, failed: Ints, count: int
+) -> int:
+    """Sets in `dead` what one row of a `Failures` names, and adds it to the `count` edges in `failed`.
+
+    Returns their new number, or -1 if the row names no edge.
+    """
+    start, stop = find_copies(rows, source, target, weight)
+    for edge in range(start, stop):
+        if not dead[edge]:
+            dead[edge], failed[count] = True, edge
+            count += 1
+            if weight >= 0:
+                break
+    return count if start < stop else -1
+
+
+@lean_kernel
 def match_rows(
     rows: Rows, sources: Ints, targets: Ints, weights: Floats, dead: Bools, failed: Ints, taken: Ints
-) -> int:
-    """Fails the edges that the rows of a `Failures` name, and returns how many there are.
+) -> tuple[int, int]:
+    """Lists in `failed` the edges that the rows of a `Failures` name. `dead` is false before and after.
 
-    Each is set in `dead` and listed in `failed`. `taken[i]` becomes the number of edges that row i was the
-    first to fail, or -1 if it names none.
+    `taken[i]`, as far as there is room, becomes the number of edges that row i was the first to fail, or -1
+    if it names none. Returns the number of edges, and the first such row or else -1.
     """
-    count = 0
+    count, unknown = 0, -1
     for row in range(len(sources)):
-        start, stop = find_copies(rows, sources[row], targets[row], weights[row])
-        before = count
-        for edge in range(start, stop):
-            if not dead[edge]:
-                dead[edge] = True
-                failed[count] = edge
-                count += 1
-                if weights[row] >= 0:
-                    break
-        taken[row] = count - before if start < stop else -1
-    return count
+        more = fail_copies(rows, sources[row], targets[row], weights[row], dead, failed, count)
+        if row < len(taken):
+            taken[row] = more - count if more >= 0 else -1
+        if more >= 0:
+            count = more
+        elif unknown < 0:
+            unknown = row
+    for place in range(count):
+        dead[failed[place]] = False
+    return count, unknown

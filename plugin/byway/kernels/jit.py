@@ -1,7 +1,7 @@
 """How kernels are compiled."""
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
@@ -39,3 +39,11 @@ def lean_kernel(function: _F) -> _F:
 def lean_part(function: _F) -> _F:
     """A part of lean kernels, which is merged into each."""
     return cast(_F, register_jitable(_nrt=False, forceinline=True, no_cfunc_wrapper=True)(function))
+
+
+def entry_point(function: _F, *example: object) -> _F:
+    """A kernel's code for arguments like these, whose call does not spend microseconds on their types.
+
+    Nothing is checked. Every later array must have the element type of its example, and be contiguous.
+    """
+    return cast(_F, cast(Any, function).compile(tuple(map(numba.typeof, example))))

@@ -6,7 +6,7 @@ import numpy as np
 
 from byway.graph.arrays import Array, Bools, Floats, Ints
 from byway.kernels.heap import heap_pop, heap_push
-from byway.kernels.jit import kernel
+from byway.kernels.jit import kernel, lean_kernel, lean_part
 
 
 class Arcs(NamedTuple):
@@ -29,6 +29,7 @@ class Scratch(NamedTuple):
     Between calls nothing is dead, down or seen, and every distance is infinite.
     """
 
+    failed: Ints
     dead: Bools
     down: Bools
     seen: Array
@@ -42,6 +43,7 @@ class Scratch(NamedTuple):
     def sized(cls, node_count: int, edge_count: int, weighted: bool) -> "Scratch":
         heap_size = 2 * edge_count + 2 if weighted else 0
         return cls(
+            np.empty(edge_count, np.int32),
             np.zeros(edge_count, np.bool_),
             np.zeros(node_count, np.bool_),
             np.zeros(node_count, np.uint8),
@@ -53,7 +55,7 @@ class Scratch(NamedTuple):
         )
 
 
-@kernel
+@lean_part
 def _toggle(scratch: Scratch, edges: Ints, nodes: Ints) -> None:
     """Marks these failures, which have no repeats, or clears them again."""
     for edge in edges:
@@ -62,7 +64,7 @@ def _toggle(scratch: Scratch, edges: Ints, nodes: Ints) -> None:
         scratch.down[node] ^= True
 
 
-@kernel
+@lean_kernel
 def meet_by_levels(
     arcs: Arcs, scratch: Scratch, edges: Ints, nodes: Ints, source: int, target: int
 ) -> tuple[float, int]:
@@ -107,7 +109,7 @@ def meet_by_levels(
     return (float(hops) if meeting >= 0 else np.inf), meeting
 
 
-@kernel
+@lean_kernel
 def meet_by_distance(
     arcs: Arcs, scratch: Scratch, edges: Ints, nodes: Ints, source: int, target: int
 ) -> tuple[float, int]:
@@ -153,7 +155,7 @@ def meet_by_distance(
     return best, meeting
 
 
-@kernel
+@lean_kernel
 def trace(arcs: Arcs, scratch: Scratch, sources: Ints, targets: Ints, side: int, node: int, end: int) -> int:
     """Lists in `visited[side]` the edges from a meeting node to one end. Returns how many there are."""
     count = 0
@@ -211,7 +213,7 @@ def table_by_levels(
     _toggle(scratch, edges, nodes)
 
 
-@kernel
+@lean_kernel
 def table_by_distance(
     arcs: Arcs, scratch: Scratch, edges: Ints, nodes: Ints, side: int, starts: Ints, ends: Ints, table: Floats
 ) -> None:

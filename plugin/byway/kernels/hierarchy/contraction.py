@@ -53,19 +53,18 @@ def lay_out(hierarchy: Hierarchy, next_run: Ints, next_column: Ints) -> bool:
     `lowest` starts as the ranks. Returns whether the nodes of each subtree lie together.
     """
     first, heads, top, lowest = hierarchy.first, hierarchy.heads, hierarchy.top, hierarchy.lowest
+    parents = hierarchy.parents
     for node in range(len(top) - 1, -1, -1):
-        if first[node] < first[node + 1]:
-            parent = heads[first[node + 1] - 1]
-            hierarchy.depth[node], above = hierarchy.depth[parent] + 1, node + 1
-            while above < parent and first[above] < first[above + 1]:
-                above = heads[first[above + 1] - 1]
+        parent, above = parents[node], node + 1
+        if parent >= 0:
+            hierarchy.depth[node] = hierarchy.depth[parent] + 1
+            while above < parent and parents[above] >= 0:
+                above = parents[above]
             if above != parent:
                 return False
     for node in range(len(top)):
-        if first[node] < first[node + 1]:
-            parent = heads[first[node + 1] - 1]
-            if lowest[node] < lowest[parent]:
-                lowest[parent] = lowest[node]
+        if parents[node] >= 0 and lowest[node] < lowest[parents[node]]:
+            lowest[parents[node]] = lowest[node]
         if node == 0 or top[node - 1] < node:
             for arc in range(first[node], first[node + 1]):
                 head = heads[arc]

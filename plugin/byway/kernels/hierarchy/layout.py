@@ -44,6 +44,7 @@ class Hierarchy(NamedTuple):
     node_of: Ints
     first: Ints
     heads: Ints
+    parents: Ints  # -1 for a root
     top: Ints
     depth: Ints
     lowest: Ints

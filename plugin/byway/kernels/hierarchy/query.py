@@ -3,7 +3,7 @@
 import numpy as np
 
 from byway.graph.arrays import Floats, Ints
-from byway.kernels.edge_table import Rows, find_copies
+from byway.kernels.edge_table import Rows, fail_copies
 from byway.kernels.hierarchy.layout import (
     BLOCK,
     DOWN,
@@ -26,12 +26,11 @@ from byway.kernels.jit import lean_kernel, lean_part
 @lean_part
 def _mark(hierarchy: Hierarchy, memo: Memo, node: int) -> None:
     first, counts = hierarchy.first, memo.counts
-    while not memo.slots[node]:
+    while node >= 0 and not memo.slots[node]:
         memo.slots[node], memo.marked[counts[1]] = counts[2], node
         counts[1] += 1
         counts[2] += len(hierarchy.weights) * (first[node + 1] - first[node])
-        if first[node] < first[node + 1]:
-            node = hierarchy.heads[first[node + 1] - 1]
+        node = hierarchy.parents[node]
 
 
 @lean_kernel
@@ -49,15 +48,10 @@ def strike(
         states[slot] = UNKNOWN
     counts[0], counts[1], counts[2] = 0, 0, 1 + memo.labels.size
     for row in range(len(sources)):
-        start, stop = find_copies(rows, sources[row], targets[row], weights[row])
-        if start == stop:
+        count = fail_copies(rows, sources[row], targets[row], weights[row], memo.dead, memo.failed, counts[0])
+        if count < 0:
             return row
-        for edge in range(start, stop):
-            if not memo.dead[edge]:
-                memo.dead[edge], memo.failed[counts[0]] = True, edge
-                counts[0] += 1
-                if weights[row] >= 0:
-                    break
+        counts[0] = count
         low, high, side = hierarchy.rank_of[sources[row]] + 0, hierarchy.rank_of[targets[row]] + 0, 0
         if low > high:
             low, high, side = high, low, 1
@@ -130,18 +124,15 @@ def distance(
     hierarchy: Hierarchy, rows: Rows, memo: Memo, source: int, target: int, thorough: bool, traced: bool
 ) -> float:
     """The distance between two different live nodes. If `traced`, the memo is left ready for `trace`."""
-    first, depth, height = hierarchy.first, hierarchy.depth, memo.labels.shape[1]
+    depth, height = hierarchy.depth, memo.labels.shape[1]
     source, target = hierarchy.rank_of[source] + 0, hierarchy.rank_of[target] + 0
     common, other = source, target
     while common != other:
         if common > other:
             common, other = other, common
-        if hierarchy.top[common] >= other:
-            common = other
-        elif first[hierarchy.top[common]] == first[hierarchy.top[common] + 1]:
+        common = other if hierarchy.top[common] >= other else hierarchy.parents[hierarchy.top[common]]
+        if common < 0:
             return np.inf
-        else:
-            common = hierarchy.heads[first[hierarchy.top[common] + 1] - 1]
     doubted = traced
     for side in range(2):
         end = target if side else source
@@ -246,5 +237,4 @@ def join(
             for column in range(len(cells)):
                 through = label + others[column]
                 cells[column] = through if through < cells[column] else cells[column]
-            if level:
-                node = hierarchy.heads[hierarchy.first[node + 1] - 1]
+            node = hierarchy.parents[node]

@@ -108,7 +108,7 @@ def _list_steps(
                 if memo.labels[side, depth - lower] + weights[first[lower] + offset] <= limit:
                     memo.candidates[end] = pack(lower, LABEL + 0, offset)
                     end += 1
-        below = heads[first[last + 1] - 1]
+        below = hierarchy.parents[last]
     return end
 
 
@@ -119,8 +119,7 @@ def _list_tops(hierarchy: Hierarchy, memo: Memo, node: int, limit: float, end: i
         if memo.labels[0, depth] + memo.labels[1, depth] <= limit:
             memo.candidates[end] = pack(node, LABEL + 0, LABEL + 0)
             end += 1
-        if depth:
-            node = hierarchy.heads[hierarchy.first[node + 1] - 1]
+        node = hierarchy.parents[node]
     return end
 
 

@@ -10,6 +10,9 @@ from byway.graph.arrays import Array, Floats, Ints, narrowest, offsets_of
 from byway.kernels.edge_table import Rows, find_copies, match_rows
 from byway.methods.lookup import Failures, UnknownEdgeError
 
+_whole = np.ascontiguousarray
+_INT, _FLOAT = np.dtype(np.int32), np.dtype(np.float64)
+
 
 def narrowest_weights(weights: Floats) -> Array:
     """The weights in the smallest type that changes none of them."""
@@ -29,6 +32,12 @@ def table_arrays(edges: EdgeList, prefix: str = "edge") -> dict[str, Array]:
     if edges.weighted:
         arrays[f"{prefix}_weights"] = narrowest_weights(edges.weights)
     return arrays
+
+
+def plain(failures: Failures) -> tuple[Ints, Ints, Floats, Ints]:
+    """The arrays in the one form that kernels are compiled for, as `entry_point` demands."""
+    sources, targets, weights, nodes = failures
+    return _whole(sources, _INT), _whole(targets, _INT), _whole(weights, _FLOAT), _whole(nodes, _INT)
 
 
 class EdgeTable:
@@ -59,8 +68,7 @@ class EdgeTable:
         """
         size = len(self.edges)
         failed, taken = np.empty(size, np.int32), np.empty(len(failures.sources), np.int32)
-        ends = failures.sources.astype(np.int32, copy=False), failures.targets.astype(np.int32, copy=False)
-        count = match_rows(self.rows, *ends, failures.weights, np.zeros(size, np.bool_), failed, taken)
+        count, _ = match_rows(self.rows, *plain(failures)[:3], np.zeros(size, np.bool_), failed, taken)
         return failed[:count].copy(), taken
 
     def failed(self, failures: Failures) -> Ints:

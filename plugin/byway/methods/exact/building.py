@@ -25,6 +25,9 @@ ORDER = "order"
 # What `auto` lets a hierarchy cost, for each node and edge of the graph.
 _ARCS_EACH = 16
 _TRIANGLES_EACH = 200
+_UNWEIGHTED_TRIANGLES_EACH = 40  # Breadth-first search is the harder rival.
+
+_FEW_TRIANGLES = 50_000_000  # These are weighed in a blink, so a weighted graph of any size may have them.
 
 
 class ExactOptions(Options):
@@ -62,7 +65,12 @@ def _affordable_fill(edges: EdgeList, order: Ints, options: ExactOptions) -> Fil
     elimination, size = Elimination(edges, order), edges.node_count + len(edges)
     if options.engine == "auto":
         fill = elimination.fill(min(_ARCS_EACH * size, MOST_ARCS))
-        return fill if fill and fill.triangles <= _TRIANGLES_EACH * size else None
+        most = (
+            max(_TRIANGLES_EACH * size, _FEW_TRIANGLES)
+            if edges.weighted
+            else _UNWEIGHTED_TRIANGLES_EACH * size
+        )
+        return fill if fill and fill.triangles <= most else None
     if fill := elimination.fill(MOST_ARCS):
         return fill
     raise BywayError(

@@ -35,6 +35,7 @@ def contracted(edges: EdgeList, order: Ints) -> Hierarchy:
         node_of=order,
         first=first,
         heads=heads,
+        parents=fill.parents,
         top=top,
         depth=np.zeros(count, np.int32),
         lowest=ranks,

@@ -9,7 +9,8 @@ from byway.graph import EdgeList
 from byway.graph.arrays import Array, Floats, Ints
 from byway.kernels.hierarchy import query
 from byway.kernels.hierarchy.layout import Memo
-from byway.methods._search import EdgeTable
+from byway.kernels.jit import entry_point
+from byway.methods._search import EdgeTable, plain
 from byway.methods.exact.hierarchy import contracted
 from byway.methods.lookup import Bounds, Failures, Lookup, Path, UnknownEdgeError, View
 
@@ -24,15 +25,18 @@ class HierarchyLookup(Lookup):
     def __init__(self, table: EdgeTable, order: Array) -> None:
         self.table = table
         self.hierarchy = contracted(table.edges, order.astype(np.int32))
-        self.spare: list[Memo] = []
+        self.spare = [Memo.sized(self.hierarchy, len(table.edges))]
         self.kept: OrderedDict[int, Memo] = OrderedDict()
+        fixed, ranks = (self.hierarchy, table.rows, self.spare[0]), self.hierarchy.rank_of
+        self._strike = entry_point(query.strike, *fixed, ranks, ranks, np.empty(0), ranks)
+        self.distance = entry_point(query.distance, *fixed, 0, 0, False, False)
 
     def without(self, failures: Failures) -> "HierarchyView":
         return HierarchyView(self, failures)
 
     def bounds(self, source: int, target: int, failures: Failures) -> Bounds:
         memo = self.struck(failures)
-        distance = query.distance(self.hierarchy, self.table.rows, memo, source, target, False, False)
+        distance = self.distance(self.hierarchy, self.table.rows, memo, source, target, False, False)
         self.spare.append(memo)
         return distance, distance
 
@@ -45,7 +49,7 @@ class HierarchyLookup(Lookup):
             memo = self.spare.pop()
         except IndexError:
             memo = Memo.sized(self.hierarchy, len(self.table.edges))
-        unknown = query.strike(self.hierarchy, self.table.rows, memo, *failures)
+        unknown = self._strike(self.hierarchy, self.table.rows, memo, *plain(failures))
         if unknown >= 0:
             self.spare.append(memo)
             raise UnknownEdgeError(unknown)
@@ -74,7 +78,7 @@ class HierarchyView(View):
 
     def route(self, source: int, target: int) -> Path | None:
         memo, path = self._borrow(), None
-        if query.distance(*self._arrays, memo, source, target, False, True) < np.inf:
+        if self._lookup.distance(*self._arrays, memo, source, target, False, True) < np.inf:
             size = self._lookup.table.edges.node_count + 1
             steps, weights = np.empty((3, size), np.int32), np.empty((2, size))
             count = query.trace(

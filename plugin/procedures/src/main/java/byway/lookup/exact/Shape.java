@@ -27,6 +27,8 @@ final class Shape {
   /** The number of nodes on the longest way up. */
   final int height;
 
+  private final int[] parents;
+
   Shape(EdgeTable table, int[] order) {
     int count = table.nodeCount();
     nodeOf = order;
@@ -39,6 +41,7 @@ final class Shape {
     int[] lowers = new int[firstLower[count + 1]];
     eachPair(table, (low, high) -> lowers[firstLower[high + 1]++] = low);
 
+    parents = new int[count];
     int[] degrees = new int[count];
     int[] total = {0};
     eachArc(
@@ -70,7 +73,7 @@ final class Shape {
 
   /** -1 for a root. */
   int parent(int node) {
-    return size(node) == 0 ? -1 : heads[first[node + 1] - 1];
+    return parents[node];
   }
 
   int head(int node, int offset) {
@@ -108,7 +111,7 @@ final class Shape {
   }
 
   long heapBytes() {
-    return 20L * nodeCount() + 4L * heads.length;
+    return 24L * nodeCount() + 4L * heads.length;
   }
 
   private interface PairConsumer {
@@ -124,9 +127,12 @@ final class Shape {
     }
   }
 
-  /** An edge gives an arc to each node of the tree between its ends. They come by upper node. */
+  /**
+   * An edge gives an arc to each node of the tree between its ends. They come by upper node. This
+   * also writes the parents.
+   */
   private void eachArc(int[] firstLower, int[] lowers, PairConsumer consumer) {
-    int[] parents = new int[rankOf.length];
+    Arrays.fill(parents, -1);
     int[] seen = new int[rankOf.length];
     for (int head = 1; head < rankOf.length; head++) {
       seen[head] = head;
@@ -134,7 +140,7 @@ final class Shape {
         for (int node = lowers[place]; seen[node] != head; node = parents[node]) {
           seen[node] = head;
           consumer.accept(node, head);
-          if (parents[node] == 0) {
+          if (parents[node] < 0) {
             parents[node] = head;
           }
         }
