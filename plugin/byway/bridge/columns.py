@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from byway.bridge.cypher import quoted
-from byway.bridge.generation import Generation
+from byway.bridge.generation import Generation, damaged
 from byway.bridge.link import Link
 from byway.bridge.progress import Progress
 from byway.bridge.reading import NOTHING, EdgeReader, GraphChangedError, Nodes, nones_restored, pages
@@ -68,5 +68,8 @@ class Owners(NamedTuple):
             raise GraphChangedError
         titles = f"the property `{seal.property_key}` of {noun} " + self.ids
         runs = list(map(seal.open, sealed, titles, self.places.tolist(), self.weights.tolist()))
+        # A twin that took a copy of the other's properties passes its seal, and both would fail as one.
+        if self.kind == "edge" and len(set(map(bytes, sealed))) < len(sealed):
+            raise damaged(generation.name, "two parallel relationships share one label")
         lengths = np.fromiter(map(len, runs), np.int64, len(runs)) // dtype.itemsize
         return Column(lengths, np.frombuffer(bytearray().join(runs), dtype))

@@ -2,6 +2,7 @@
 
 import math
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +36,9 @@ class LabelsLookup(Lookup):
             failed.update(dict.fromkeys(left if math.isnan(weight) else left[:1]))
         check_failure_count(len(failed), self._faults)
         return _LabelsView(Decoder(self._edge_labels[edge].tobytes() for edge in failed), self._node_labels)
+
+    def describe(self, node: int) -> dict[str, Any]:
+        return {"label_bytes": len(self._node_labels[node])}
 
     def node_label(self, node: int) -> bytes:
         return self._node_labels[node].tobytes()
