@@ -7,9 +7,9 @@ from unittest.mock import patch
 import pytest
 
 import byway
-from byway.methods.labels import building
+from byway.methods.labels import building, limit
 from byway.methods.labels.writing import Writer
-from tests.labels.cases import edge_labels, labelled
+from tests.labels.cases import edge_labels, expander, labelled
 from tests.support.networks import grid
 from tests.support.reference import Network
 
@@ -122,10 +122,32 @@ def test_a_large_graph_is_refused_before_any_search():
     with (
         patch.object(building, "hub_forest", side_effect=AssertionError),
         pytest.raises(
-            byway.BywayError, match=r"about [\d,]{11,} bytes, and max_bytes is 268,435,456.*'exact'"
+            byway.BywayError,
+            match=r"nodes and edges, .* [\d,]{11,} bytes, and max_bytes is 268,435,456.*'exact'",
         ),
     ):
         labelled(grid(400, 400))
+
+
+def test_a_middling_graph_is_refused_from_a_part_of_it():
+    with (
+        patch.object(building, "scales", side_effect=building.scales) as built,
+        pytest.raises(byway.BywayError, match="Judging by a part with 625 nodes"),
+    ):
+        labelled(grid(50, 50), max_bytes=1_300_000)
+    assert [call.args[0].node_count for call in built.call_args_list] == [625]
+
+
+def test_the_early_estimates_let_through_what_fits():
+    network = expander(600)
+    with patch.object(limit, "_SMALLEST_PART", 30):
+        size = labelled(network).nbytes
+        assert labelled(network, max_bytes=int(1.1 * size)).nbytes == size
+
+
+def test_labels_that_outgrow_their_sample_stop_at_the_limit():
+    with patch.object(limit, "_SAMPLE", 0), pytest.raises(byway.BywayError, match="written so far"):
+        labelled(NETWORK, max_bytes=2000)
 
 
 def test_a_near_miss_is_refused_from_a_sample_with_a_good_estimate():
@@ -134,9 +156,9 @@ def test_a_near_miss_is_refused_from_a_sample_with_a_good_estimate():
     size = len(columns.node_columns["label"].values) + len(columns.edge_columns["label"].values)
     with (
         patch.object(Writer, "edge_tables", autospec=True, side_effect=Writer.edge_tables) as written,
-        pytest.raises(byway.BywayError, match="would take about") as refusal,
+        pytest.raises(byway.BywayError, match="Judging by a sample") as refusal,
     ):
         labelled(network, max_bytes=int(0.8 * size))
     assert written.call_count < network.edge_count / 2
-    estimate = int(re.search(r"about ([\d,]+)", str(refusal.value))[1].replace(",", ""))
+    estimate = int(re.search(r"take ([\d,]+)", str(refusal.value))[1].replace(",", ""))
     assert estimate == pytest.approx(size, rel=0.1)

@@ -12,7 +12,7 @@ class LabelsOptions(Options):
     depth: int = Field(1, ge=0, le=8)
     """How many levels of cuts a hierarchy may have (d)."""
 
-    cover_slack: int = Field(4, ge=1, le=64)
+    cover_slack: int = Field(16, ge=1, le=64)
     """A cluster's radius, in lengths of the paths that it must cover (s_nc)."""
 
     routing_slack: float = Field(2.0, ge=1, le=64)
