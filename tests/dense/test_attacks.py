@@ -84,6 +84,7 @@ def test_a_cut_about_as_large_as_the_budget(any_price, method, options, bridges)
         ("expander", (2, 2, 2), 5),
         ("expander", (4, 4), 4),
         ("stars", (1, 1, 1, 1, 1), 5),
+        ("stars", (1, 1, 1, 1, 1), 6),
         ("stars", (1, 1, 2, 2), 5),
         ("stars", (4, 4), 4),
     ],

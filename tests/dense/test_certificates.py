@@ -1,5 +1,7 @@
 """The spectral proof against LAPACK's eigenvalues, and the tiers against cuts that exist."""
 
+from itertools import combinations, product
+
 import numpy as np
 import pytest
 
@@ -7,8 +9,10 @@ from byway.methods._clusters import spectrum
 from byway.methods._clusters.certificate import certify
 from byway.methods._clusters.spectrum import Spectrum, estimate, proves
 from byway.methods._clusters.subgraph import Subgraph
+from byway.methods.stars.certificate import certify_one_hop, certify_two_hop
 from tests.dense.graphs import joined, multipartite, ring, skewed
 from tests.support.networks import gnp
+from tests.support.reference import Network
 
 GRAPHS = {
     "random": gnp(150, 0.3),
@@ -59,3 +63,37 @@ def test_no_group_that_the_budget_cuts_off_passes_the_threshold(name, faults):
             node = np.where(inside, np.inf, degrees - 2 * kept).argmin()
             inside[node] = True
             kept += adjacency[node]
+
+
+def strand(edges, failed, victim):
+    """A star's degrees, and how far the victim is from the root, node 0, after the failures."""
+    network = Network.of(edges)
+    distance = network.distance(0, victim, [edges.index(edge) for edge in failed])
+    return np.bincount(np.ravel(edges)), distance
+
+
+@pytest.mark.parametrize("kept", [1, 2, 3])
+def test_a_one_hop_threshold_is_the_most_that_a_stranded_member_keeps(kept):
+    """Nodes 1 to 8 are cut. Node 1 hangs on a few of them, which lose their edges to the rest of a clique."""
+    near, uncut = range(2, 2 + kept), range(9, 40)
+    edges = [*product([0], range(1, 40)), *product([1], near), *combinations(range(2, 40), 2)]
+    failed = [*product([0], range(1, 9)), *product(near, uncut)]
+    degrees, distance = strand(edges, failed, 1)
+    assert distance > 3
+    assert certify_one_hop(np.sort(degrees[1:]), 8, len(failed), 7).threshold == kept
+
+
+@pytest.mark.parametrize("kept", [1, 2, 3])
+def test_a_two_hop_threshold_is_the_most_that_a_stranded_member_keeps(kept):
+    """Nodes 1 to 8 are cut. Node 1 hangs on a few of the second layer, which keep only cut neighbours."""
+    near, uncut = range(40, 40 + kept), range(9, 40)
+    edges = [
+        *product([0], range(1, 40)),
+        *product([1], near),
+        (1, 199),
+        *product(range(2, 40), range(40, 200)),
+    ]
+    failed = [*product([0], range(1, 9)), (1, 199), *product(uncut, near)]
+    degrees, distance = strand(edges, failed, 1)
+    assert distance > 3
+    assert certify_two_hop(np.sort(degrees[1:40]), np.sort(degrees[40:]), 8, len(failed)).threshold == kept
