@@ -3,25 +3,13 @@
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
-from zipfile import ZipFile
 
 from neo4j import GraphDatabase
 
 import byway
-from byway.bridge.java import run_maven
 from byway.bridge.server import LocalServer
 from tests.support.database import StoredNetwork
-
-PROCEDURES = Path(__file__).parents[1] / "plugin" / "procedures"
-
-
-def peer_jar(folder):
-    run_maven(PROCEDURES, "test-compile", purpose="compile the peer")
-    classes = PROCEDURES / "target" / "test-classes"
-    with ZipFile(folder / "peer.jar", "w") as jar:
-        for path in classes.glob("byway/benchmark/*.class"):
-            jar.write(path, path.relative_to(classes))
-    return folder / "peer.jar"
+from tests.support.jars import helper_jar
 
 
 @contextmanager
@@ -32,7 +20,7 @@ def serving(network):
         settings = {"server.memory.pagecache.size": "2g"}
         with (
             LocalServer(
-                folder / "neo4j", heap="2g", settings=settings, extra_jars=[peer_jar(folder)]
+                folder / "neo4j", heap="2g", settings=settings, extra_jars=[helper_jar("benchmark", folder)]
             ) as server,
             GraphDatabase.driver(server.uri) as driver,
             byway.connect(driver, database="neo4j", progress=False) as db,

@@ -144,3 +144,51 @@ def test_allow_stale_refuses_what_the_old_index_cannot_know(driver, db, roads):
         with pytest.raises(byway.StaleIndexError):
             ask()
     assert old.download().distance("A", "D").distance == 2
+
+
+@pytest.mark.parametrize("method", [{}, {"method": "spanner", "faults": 2}, {"method": "stars", "faults": 2}])
+def test_allow_stale_does_not_take_a_failed_relationship_for_its_twin(driver, db, method):
+    create(driver, [*DIAMOND, ("A", "B", 9)])
+    sync_roads(db, directed=False, **method)
+    run(driver, f"{A_TO_B} WHERE r.km = 1 SET r.km = 9")
+    old = db.index("roads", allow_stale=True)
+    assert old.distance("A", "D", [("B", "D")]).distance >= 4
+    with pytest.raises(byway.StaleIndexError, match=r"relationship .* has changed"):
+        old.distance("A", "D", [("A", "B")])
+
+
+def test_allow_stale_does_not_ignore_a_failure_that_has_left_the_projection(driver, db, roads):
+    link, node = run(driver, f"{A_TO_B} REMOVE b:Junction RETURN r, b")[0]
+    old = db.index("roads", allow_stale=True)
+    for failures in ({"failed_edges": [link]}, {"failed_nodes": [node]}):
+        with pytest.raises(byway.StaleIndexError):
+            old.distance("A", "D", **failures)
+
+
+def test_labels_call_a_reweighted_failure_stale(driver, db):
+    create(driver, DIAMOND)
+    sync_roads(db, directed=False, method="labels", faults=1)
+    run(driver, f"{A_TO_B} SET r.km = 9")
+    with pytest.raises(byway.StaleIndexError):
+        db.index("roads", allow_stale=True).distance("A", "D", [("A", "B")])
+
+
+@pytest.mark.parametrize("weight", [None, "km"])
+def test_a_deleted_relationship_does_not_fail_its_replacement(driver, db, weight):
+    create(driver, DIAMOND)
+    sync_roads(db, weight=weight)
+    with pytest.raises(ClientError, match="An item of failedRelationships has been deleted"):
+        run(
+            driver,
+            f"""{A_TO_B} DELETE r CREATE (a)-[:ROAD {{km: 1}}]->(b) WITH a, r, b
+                CALL byway.distance('roads', a, b, {{failedRelationships: [r]}}) YIELD distance
+                RETURN distance""",
+        )
+
+
+def test_integer_weights_beyond_a_float_round_alike_everywhere(driver, db):
+    create(driver, [("A", "D", 2**53 + 1), ("A", "D", 2**63 - 1)])
+    index = sync_roads(db)
+    for asked in (index, index.download()):
+        assert asked.distance("A", "D").distance == 2**53
+        assert asked.distance("A", "D", [("A", "D", 2**53 + 1)]).distance == 2**63

@@ -30,9 +30,32 @@ final class CommitListener implements TransactionEventListener<CommitListener.Co
     private final Watch[] watches;
     private final Effect[] effects;
 
-    private Commit(Watch[] watches) {
+    /** How many commits that touched each watch had ended before this one was judged. */
+    private final long[] touchesBefore;
+
+    /** Null where they cannot be read, and so nothing is vouched for. */
+    private OwnChanges changes;
+
+    private long revision;
+
+    private Commit(Watch[] watches, Transaction transaction) {
       this.watches = watches;
       effects = new Effect[watches.length];
+      touchesBefore = new long[watches.length];
+      try {
+        changes = OwnChanges.of(transaction);
+        revision = changes == null ? 0 : changes.revision();
+      } catch (RuntimeException | LinkageError unknownRelease) {
+        changes = null;
+      }
+    }
+
+    /**
+     * A verdict lapses if a later listener has written more, or if a commit alongside may have
+     * moved the ends of a changed relationship into the projection.
+     */
+    private boolean stillSpares(int at) {
+      return changes.revision() == revision && watches[at].touchesBegun.get() == touchesBefore[at];
     }
   }
 
@@ -40,9 +63,13 @@ final class CommitListener implements TransactionEventListener<CommitListener.Co
   public Commit beforeCommit(
       TransactionData data, Transaction transaction, GraphDatabaseService database) {
     long start = System.nanoTime();
-    Commit commit = new Commit(watches.toArray(new Watch[0]));
+    Commit commit = new Commit(watches.toArray(new Watch[0]), transaction);
     for (int at = 0; at < commit.watches.length; at++) {
-      commit.effects[at] = Effect.of(data, commit.watches[at]);
+      commit.touchesBefore[at] = commit.watches[at].touchesEnded.get();
+      commit.effects[at] =
+          commit.changes == null
+              ? Effect.TOUCHES_GRAPH
+              : Effect.of(data, commit.changes, commit.watches[at]);
       if (commit.effects[at] != Effect.SPARES) {
         commit.watches[at].touchesBegun.incrementAndGet();
       }
@@ -81,7 +108,7 @@ final class CommitListener implements TransactionEventListener<CommitListener.Co
     for (int at = 0; at < commit.watches.length; at++) {
       Watch watch = commit.watches[at];
       if (commit.effects[at] == Effect.SPARES) {
-        if (id >= 0) {
+        if (id >= 0 && commit.stillSpares(at)) {
           watch.spared(id);
         }
         continue;
@@ -92,6 +119,10 @@ final class CommitListener implements TransactionEventListener<CommitListener.Co
       watch.touchesEnded.incrementAndGet();
     }
     underWay.remove(commit);
+  }
+
+  boolean isIdle() {
+    return underWay.isEmpty();
   }
 
   /** Waits until the commits that are under way now have been reported, or until `done` holds. */

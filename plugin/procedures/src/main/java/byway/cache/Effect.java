@@ -2,9 +2,10 @@ package byway.cache;
 
 import byway.store.Ids;
 import byway.store.Projection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Set;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
@@ -12,22 +13,29 @@ import org.neo4j.graphdb.event.LabelEntry;
 import org.neo4j.graphdb.event.PropertyEntry;
 import org.neo4j.graphdb.event.TransactionData;
 
-/** What a commit does to an index. In doubt it touches the graph, and a scan decides. */
+/**
+ * What a commit does to an index. In doubt it touches the graph, and a scan decides.
+ *
+ * <p>Neo4j lists a commit's labels and properties once, before any listener runs. An earlier
+ * listener, such as a trigger, may have written more, and only {@link OwnChanges} shows that.
+ */
 enum Effect {
   SPARES,
   TOUCHES_GRAPH,
   REWRITES_INDEX;
 
-  static Effect of(TransactionData data, Watch watch) {
+  static Effect of(TransactionData data, OwnChanges changes, Watch watch) {
     Effect effect = SPARES;
     try {
       effect = onProperties(data.assignedNodeProperties(), data, watch, effect);
       effect = onProperties(data.removedNodeProperties(), data, watch, effect);
       boolean touches =
           effect == SPARES
-              && (movesNodes(data, watch) || changesEdges(data, watch.manifest.projection()));
+              && (changes.relabels(watch.manifest.projection())
+                  || movesNodes(data, watch)
+                  || changesEdges(data, changes, watch.manifest.projection()));
       return touches ? TOUCHES_GRAPH : effect;
-    } catch (RuntimeException unreadable) {
+    } catch (RuntimeException | LinkageError unreadable) {
       // Another transaction may have deleted what this one names. The user's commit must go on.
       return TOUCHES_GRAPH;
     }
@@ -54,6 +62,11 @@ enum Effect {
 
   private static boolean movesNodes(TransactionData data, Watch watch) {
     Projection projection = watch.manifest.projection();
+    for (Node node : data.deletedNodes()) {
+      if (watch.mayCover(node)) {
+        return true;
+      }
+    }
     Set<Node> relabelled = new HashSet<>();
     for (Iterable<LabelEntry> entries : List.of(data.assignedLabels(), data.removedLabels())) {
       for (LabelEntry entry : entries) {
@@ -79,28 +92,25 @@ enum Effect {
     return !relabelled.isEmpty();
   }
 
-  private static boolean changesEdges(TransactionData data, Projection projection) {
+  private static boolean changesEdges(
+      TransactionData data, OwnChanges changes, Projection projection) {
     if (anyInside(data.createdRelationships(), data, projection)
         || anyInside(data.deletedRelationships(), data, projection)) {
       return true;
     }
-    if (projection.weightProperty() == null) {
-      return false;
-    }
+    String weight = projection.weightProperty();
+    Map<Relationship, Object> unchanged = new HashMap<>();
     for (PropertyEntry<Relationship> entry : data.assignedRelationshipProperties()) {
-      if (entry.key().equals(projection.weightProperty())
-          && !Objects.equals(entry.value(), entry.previouslyCommittedValue())
-          && isInside(entry.entity(), data, projection)) {
-        return true;
+      if (entry.key().equals(weight) && entry.value().equals(entry.previouslyCommittedValue())) {
+        unchanged.put(entry.entity(), entry.value());
       }
     }
-    for (PropertyEntry<Relationship> entry : data.removedRelationshipProperties()) {
-      if (entry.key().equals(projection.weightProperty())
-          && isInside(entry.entity(), data, projection)) {
-        return true;
-      }
-    }
-    return false;
+    return changes.reweighs(
+        projection,
+        relationship ->
+            !(unchanged.containsKey(relationship)
+                    && unchanged.get(relationship).equals(relationship.getProperty(weight, null)))
+                && isInside(relationship, data, projection));
   }
 
   private static boolean anyInside(

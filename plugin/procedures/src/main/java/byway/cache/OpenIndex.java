@@ -6,6 +6,7 @@ import byway.store.Manifest;
 import byway.store.NodeMap;
 import byway.store.StaleIndexException;
 import byway.store.Survey;
+import java.util.Objects;
 import java.util.function.Function;
 import org.neo4j.graphdb.NotFoundException;
 
@@ -63,7 +64,7 @@ public final class OpenIndex {
           throw new StaleIndexException(name, open.staleness());
         }
         T answer = question.apply(open);
-        if (allowStale || !open.disturbed()) {
+        if (allowStale || !open.disturbed() && !open.changedUnheard()) {
           return answer;
         }
       } catch (BywayException error) {
@@ -102,7 +103,22 @@ public final class OpenIndex {
     return index.lookup(committed.watch(), committed.finding().nodes(), caller);
   }
 
+  /** A commit that still waits for a lock has begun, but has changed nothing yet. */
   private boolean disturbed() {
-    return committed.watch().touchesBegun.get() != touchesBefore;
+    return committed.watch().touchesBegun.get() != touchesBefore && !vouchedFor();
+  }
+
+  /** Whether a commit that the listener will not report has changed the graph since the check. */
+  private boolean changedUnheard() {
+    if (vouchedFor() || !index.catalog.listener.isIdle()) {
+      return false;
+    }
+    CachedIndex.Checked now = index.check(index.catalog.commits.last(), caller);
+    return now.watch() != committed.watch()
+        || !Objects.equals(now.finding().staleness(), committed.finding().staleness());
+  }
+
+  private boolean vouchedFor() {
+    return committed.watch().through(index.catalog.commits.last()) == committed.finding();
   }
 }

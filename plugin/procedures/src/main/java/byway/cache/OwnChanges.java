@@ -1,7 +1,9 @@
 package byway.cache;
 
+import byway.store.Ids;
 import byway.store.Projection;
-import java.util.Arrays;
+import java.util.function.Predicate;
+import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.kernel.api.KernelTransaction;
@@ -10,54 +12,78 @@ import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
 
-/** The caller's uncommitted changes, which no listener sees. This too is an internal API. */
-final class OwnChanges {
-  private OwnChanges() {}
+/** A transaction's uncommitted changes, as they are now. This too is an internal API. */
+record OwnChanges(Transaction transaction, ReadableTransactionState state, TokenRead tokens) {
+  /** Null for a transaction that has changed nothing. */
+  static OwnChanges of(Transaction transaction) {
+    KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
+    TxStateHolder holder = (TxStateHolder) kernel;
+    return holder.hasTxStateWithChanges()
+        ? new OwnChanges(transaction, holder.txState(), kernel.tokenRead())
+        : null;
+  }
 
   /** False only where the transaction is known to have left the projection as it was committed. */
   static boolean mayTouch(Transaction transaction, Projection projection) {
     try {
-      KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
-      TxStateHolder holder = (TxStateHolder) kernel;
-      return holder.hasTxStateWithChanges()
-          && (movesNodes(holder.txState(), kernel.tokenRead(), projection)
-              || changesEdges(holder.txState(), kernel.tokenRead(), projection));
+      OwnChanges changes = of(transaction);
+      return changes != null
+          && (changes.movesNodes(projection) || changes.changesEdges(projection));
     } catch (ClassCastException | LinkageError unknownRelease) {
       return true;
     }
   }
 
-  private static boolean movesNodes(
-      ReadableTransactionState state, TokenRead tokens, Projection projection) {
-    if (projection.labels().isEmpty()) {
-      return !state.addedAndRemovedNodes().isEmpty();
-    }
-    return !state.addedAndRemovedNodes().getRemoved().isEmpty()
-        || projection.labels().stream()
-            .anyMatch(label -> !state.nodesWithLabelChanged(tokens.nodeLabel(label)).isEmpty());
+  /** Grows with every further change. */
+  long revision() {
+    return state.getDataRevision();
   }
 
-  private static boolean changesEdges(
-      ReadableTransactionState state, TokenRead tokens, Projection projection) {
-    if (projection.types().isEmpty() && !state.addedAndRemovedRelationships().isEmpty()) {
-      return true;
-    }
-    int[] types = projection.types().stream().mapToInt(tokens::relationshipType).toArray();
-    for (int type : types) {
-      if (!state.relationshipsWithTypeChanged(type).isEmpty()) {
+  /** Whether a node gains or loses a label that the projection names. */
+  boolean relabels(Projection projection) {
+    for (String label : projection.labels()) {
+      if (!state.nodesWithLabelChanged(tokens.nodeLabel(label)).isEmpty()) {
         return true;
       }
     }
-    if (projection.weightProperty() != null) {
-      int weight = tokens.propertyKey(projection.weightProperty());
-      for (RelationshipState changed : state.modifiedRelationships()) {
-        if ((changed.isPropertyChangedOrRemoved(weight) || changed.isPropertyAdded(weight))
-            && (types.length == 0
-                || Arrays.stream(types).anyMatch(type -> type == changed.getType()))) {
+    return false;
+  }
+
+  /**
+   * Whether a relationship of the projection's types has its weight written and passes the test.
+   */
+  boolean reweighs(Projection projection, Predicate<Relationship> test) {
+    if (projection.weightProperty() == null) {
+      return false;
+    }
+    int weight = tokens.propertyKey(projection.weightProperty());
+    for (RelationshipState changed : state.modifiedRelationships()) {
+      if (changed.isPropertyChangedOrRemoved(weight) || changed.isPropertyAdded(weight)) {
+        Relationship relationship = Ids.relationship(transaction, changed.getId());
+        if (projection.hasTypeOf(relationship) && test.test(relationship)) {
           return true;
         }
       }
     }
     return false;
+  }
+
+  private boolean movesNodes(Projection projection) {
+    if (projection.labels().isEmpty()) {
+      return !state.addedAndRemovedNodes().isEmpty();
+    }
+    return !state.addedAndRemovedNodes().getRemoved().isEmpty() || relabels(projection);
+  }
+
+  private boolean changesEdges(Projection projection) {
+    if (projection.types().isEmpty() && !state.addedAndRemovedRelationships().isEmpty()) {
+      return true;
+    }
+    for (String type : projection.types()) {
+      if (!state.relationshipsWithTypeChanged(tokens.relationshipType(type)).isEmpty()) {
+        return true;
+      }
+    }
+    return reweighs(projection, relationship -> true);
   }
 }

@@ -5,6 +5,7 @@ import byway.store.NodeMap;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import org.neo4j.graphdb.Node;
 
 /** What is known about one generation of one index, and up to which commit. */
 final class Watch {
@@ -61,6 +62,11 @@ final class Watch {
       }
       sparedAhead.add(commit);
     }
+  }
+
+  /** False only where the latest scan found the node to be outside. */
+  synchronized boolean mayCover(Node node) {
+    return finding == null || finding.nodes().ordinal(node) != NodeMap.ABSENT;
   }
 
   synchronized long heapBytes() {

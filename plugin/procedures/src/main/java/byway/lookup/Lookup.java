@@ -19,6 +19,11 @@ public interface Lookup {
     throw BywayException.unsupported("a backbone", "spanner");
   }
 
+  /** The ascending weights of the pair's edges, or none where they are not stored one by one. */
+  default double[] weights(int source, int target) {
+    return new double[0];
+  }
+
   /**
    * What the index stores about a node, under camelCase names. The values are longs, doubles,
    * booleans, strings, lists and maps.

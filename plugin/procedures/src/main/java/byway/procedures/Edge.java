@@ -2,9 +2,13 @@ package byway.procedures;
 
 import byway.cache.OpenIndex;
 import byway.lookup.BywayException;
+import byway.lookup.Lookup;
 import byway.store.NodeMap;
 import byway.store.Projection;
 import byway.store.StaleIndexException;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 
 /** A relationship as an index knows it. In an undirected graph the source is the smaller end. */
@@ -18,9 +22,10 @@ record Edge(Relationship relationship, long pair, double weight) {
     int source = index.nodes().ordinal(relationship.getStartNode());
     int target = index.nodes().ordinal(relationship.getEndNode());
     if (source == NodeMap.ABSENT || target == NodeMap.ABSENT) {
-      if (index.staleness() != null
-          && projection.contains(relationship.getStartNode())
-          && projection.contains(relationship.getEndNode())) {
+      if (!index.nodes().isComplete()
+          || index.staleness() != null
+              && projection.contains(relationship.getStartNode())
+              && projection.contains(relationship.getEndNode())) {
         throw unknown(relationship, index);
       }
       return null;
@@ -37,6 +42,29 @@ record Edge(Relationship relationship, long pair, double weight) {
     return StaleIndexException.beyondUse(
         index.manifest().name(),
         "relationship " + relationship.getElementId() + " is new or has changed");
+  }
+
+  /**
+   * A stale index knows an edge only by its ends and weight, and so could take this one for a
+   * parallel twin. It cannot while the relationships between these ends are as they were synced.
+   */
+  void requireAsSynced(Lookup lookup, OpenIndex index) {
+    Projection projection = index.manifest().projection();
+    DoubleStream.Builder weights = DoubleStream.builder();
+    Node start = relationship.getStartNode();
+    try (var links = projection.leaving(start)) {
+      for (Relationship link : links) {
+        if (link.getOtherNode(start).equals(relationship.getEndNode())) {
+          weights.add(projection.weight(link));
+        }
+      }
+    }
+    if (!Arrays.equals(weights.build().sorted().toArray(), lookup.weights(source(), target()))) {
+      throw StaleIndexException.beyondUse(
+          index.manifest().name(),
+          "it cannot tell that relationship %s is as it was synced: that or a parallel one has changed, or is not stored singly"
+              .formatted(relationship.getElementId()));
+    }
   }
 
   int source() {

@@ -1,6 +1,7 @@
 package byway.procedures;
 
 import byway.lookup.BywayException;
+import byway.store.Ids;
 import java.util.function.Function;
 import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Node;
@@ -16,7 +17,17 @@ final class Entities {
     return resolve(value, Node.class, transaction::getNodeByElementId, role, "node");
   }
 
+  /**
+   * A deleted relationship is refused, since an index would take it for an equal one that lives.
+   */
   static Relationship relationship(Transaction transaction, Object value, String role) {
+    if (value instanceof Relationship given) {
+      try {
+        return Ids.relationship(transaction, Ids.of(given));
+      } catch (NotFoundException deleted) {
+        throw new BywayException(role + " has been deleted.");
+      }
+    }
     return resolve(
         value, Relationship.class, transaction::getRelationshipByElementId, role, "relationship");
   }

@@ -36,11 +36,7 @@ final class LabelLookup implements Lookup {
       throw new BywayException(
           "Labels cover failed relationships only. For failed nodes, use method 'exact'.");
     }
-    Seal seal = new Seal(index.manifest(), "edge/" + LabelDecoder.COLUMN);
-    List<byte[]> labels =
-        failed.stream()
-            .map(edge -> seal.ofEdge(edge.relationship(), edge.pair(), edge.weight()))
-            .toList();
+    List<byte[]> labels = failed.stream().map(this::label).toList();
     if (labels.stream().map(ByteBuffer::wrap).distinct().count() < labels.size()) {
       throw new DamagedIndexException(
           index.manifest().name(), "two parallel relationships share one label");
@@ -57,6 +53,15 @@ final class LabelLookup implements Lookup {
   @Override
   public long heapBytes() {
     return 0;
+  }
+
+  private byte[] label(Edge edge) {
+    Seal seal = new Seal(index.manifest(), "edge/" + LabelDecoder.COLUMN);
+    try {
+      return seal.ofEdge(edge.relationship(), edge.pair(), edge.weight());
+    } catch (DamagedIndexException unsealed) {
+      throw index.staleness() == null ? unsealed : Edge.unknown(edge.relationship(), index);
+    }
   }
 
   private byte[] label(int node) {

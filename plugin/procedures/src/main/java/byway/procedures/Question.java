@@ -25,7 +25,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 
@@ -71,6 +70,10 @@ final class Question {
                 caller.transaction(),
                 failedEdges)
             : index.lookup();
+    // A label's seal does this check by itself.
+    if (index.staleness() != null && !(lookup instanceof LabelLookup)) {
+      failedEdges.forEach(edge -> edge.requireAsSynced(lookup, index));
+    }
   }
 
   static <T> T ask(Caller caller, String name, Config config, Function<Question, T> question) {
@@ -199,9 +202,7 @@ final class Question {
   /** A stored relationship that is not failed, among those that the index cannot tell apart. */
   private Relationship survivor(Node from, int to, double weight) {
     Projection projection = index.manifest().projection();
-    try (var links =
-        projection.relationships(
-            from, projection.directed() ? Direction.OUTGOING : Direction.BOTH)) {
+    try (var links = projection.leaving(from)) {
       for (Relationship link : links) {
         if (index.nodes().ordinal(link.getOtherNode(from)) == to
             && projection.weight(link) == weight
@@ -246,6 +247,10 @@ final class Question {
       throw StaleIndexException.beyondUse(
           index.manifest().name(),
           "node " + node.getElementId() + " is new, or has lost its ordinal");
+    }
+    if (ordinal == NodeMap.ABSENT && !index.nodes().isComplete()) {
+      throw StaleIndexException.beyondUse(
+          index.manifest().name(), "node " + node.getElementId() + " may have left its projection");
     }
     return ordinal;
   }

@@ -2,6 +2,7 @@ package byway.store;
 
 import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
 
 /**
@@ -18,5 +19,9 @@ public final class Ids {
 
   public static Node node(Transaction transaction, long id) {
     return transaction.getNodeById(id);
+  }
+
+  public static Relationship relationship(Transaction transaction, long id) {
+    return transaction.getRelationshipById(id);
   }
 }

@@ -16,6 +16,8 @@ public final class NodeMap {
   /** An open-addressing table of ordinals, hashed by their nodes' ids. */
   private final int[] table;
 
+  private int held;
+
   NodeMap(int nodeCount) {
     ids = new long[nodeCount];
     table = new int[Integer.highestOneBit(nodeCount + nodeCount / 2 + 1) << 1];
@@ -29,12 +31,19 @@ public final class NodeMap {
       return false;
     }
     if (ids[(int) ordinal] != UNCLAIMED) {
+      held -= ids[(int) ordinal] == DISPUTED ? 0 : 1;
       ids[(int) ordinal] = DISPUTED;
       return false;
     }
     ids[(int) ordinal] = id;
     table[slot(id)] = (int) ordinal;
+    held++;
     return true;
+  }
+
+  /** Whether each ordinal has its node. If not, a node outside the projection may be the one. */
+  public boolean isComplete() {
+    return held == ids.length;
   }
 
   public int ordinal(Node node) {

@@ -70,6 +70,11 @@ public record Projection(
     return node.getRelationships(direction, named);
   }
 
+  /** The relationships that a route may take from this node. */
+  public ResourceIterable<Relationship> leaving(Node node) {
+    return relationships(node, directed ? Direction.OUTGOING : Direction.BOTH);
+  }
+
   /** NaN where the weight is missing or no number, which no indexed edge matches. */
   public double weight(Relationship relationship) {
     if (weightProperty == null) {

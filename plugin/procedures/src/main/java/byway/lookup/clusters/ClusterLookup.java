@@ -71,6 +71,11 @@ public class ClusterLookup implements Lookup {
   }
 
   @Override
+  public double[] weights(int source, int target) {
+    return explicit.table().weights(source, target);
+  }
+
+  @Override
   public long heapBytes() {
     return explicit.heapBytes()
         + 4L * forgottenDegrees.length

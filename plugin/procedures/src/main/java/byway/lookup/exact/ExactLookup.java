@@ -10,10 +10,11 @@ import byway.lookup.search.Search;
 
 /** Exact distances under any number of edge and node failures. */
 public final class ExactLookup implements Lookup {
+  private final EdgeTable table;
   private final Lookup engine;
 
   public ExactLookup(Stored stored) {
-    EdgeTable table = EdgeTable.stored(stored, "edge");
+    table = EdgeTable.stored(stored, "edge");
     engine =
         stored.hasArray("order")
             ? new HierarchyLookup(new Hierarchy(table, stored.array("order").ints()))
@@ -23,6 +24,11 @@ public final class ExactLookup implements Lookup {
   @Override
   public View without(Failures failures, Cancellation cancellation) {
     return engine.without(failures, cancellation);
+  }
+
+  @Override
+  public double[] weights(int source, int target) {
+    return table.weights(source, target);
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 
 /**
  * Edges sorted by source, target and weight. An edge's position is its place in that order. An
@@ -104,6 +105,16 @@ public final class EdgeTable {
       }
     }
     return holds(low, source, target, weight) ? low : -1;
+  }
+
+  /** The weights of the pair's edges, ascending. */
+  public double[] weights(int source, int target) {
+    return IntStream.iterate(
+            find(source, target, Double.NaN),
+            edge -> edge >= 0 && holds(edge, source, target, Double.NaN),
+            edge -> edge + 1)
+        .mapToDouble(this::weight)
+        .toArray();
   }
 
   /**

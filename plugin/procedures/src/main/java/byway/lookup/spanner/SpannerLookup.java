@@ -172,6 +172,11 @@ public final class SpannerLookup implements Lookup {
   }
 
   @Override
+  public double[] weights(int source, int target) {
+    return whole.weights(source, target);
+  }
+
+  @Override
   public long heapBytes() {
     return whole.heapBytes() + backbone.heapBytes() + 4L * firstRecorded.length + 8L * kept.length;
   }
