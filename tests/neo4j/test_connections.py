@@ -56,3 +56,35 @@ def test_a_handle_follows_a_sync_that_changes_the_projection(driver, db):
     sync_roads(db, relationship_type=["ROAD", "RAIL"])
     assert not handle.distance("A", "B", [("A", "B")]).reachable
     assert handle.edge_count == 2
+
+
+def test_an_entity_whose_id_has_gone_to_another_is_refused(driver, db):
+    create(driver, DIAMOND)
+    index = sync_roads(db)
+    a, link, _, d = run(driver, FIND)[0]
+    b = run(driver, FIND)[0]["b"]
+    # Neo4j chooses when it reuses an id, so the entities are given the ids of others.
+    link._element_id, b._element_id = run(
+        driver, "MATCH ({id: 'A'})-[r]->(c {id: 'C'}) RETURN elementId(r), elementId(c)"
+    )[0]
+    for failures in ({"failed_edges": [link]}, {"failed_nodes": [b]}):
+        with pytest.raises(byway.BywayError, match="reuses"):
+            index.distance(a, d, **failures)
+
+
+def test_text_that_cannot_be_sent_is_named(driver, db):
+    create(driver, DIAMOND)
+    with pytest.raises(byway.BywayError, match="not valid Unicode"):
+        sync_roads(db).distance("A", "\udcff")
+
+
+def test_reads_wait_for_the_position_that_they_are_filed_under(driver, db):
+    with driver.session() as session:
+        session.run("CREATE ()").consume()
+    assert db._link.position() <= set(driver.execute_query_bookmark_manager.get_bookmarks())
+
+
+def test_a_bookmark_that_the_server_refuses_says_what_to_do(driver, db):
+    driver.execute_query_bookmark_manager.update_bookmarks([], ["of another store"])
+    with pytest.raises(byway.BywayError, match=r"restored or replaced.*new driver"):
+        db.list()

@@ -54,6 +54,11 @@ class TestWithoutThePlugin:
         for ask in (index.download, lambda: index.distance("A", "D")):
             with pytest.raises(byway.StaleIndexError, match="byway sync roads"):
                 ask()
+        old = db.index("roads", allow_stale=True)
+        with pytest.warns(byway.PluginMissingWarning):
+            assert old.distance("A", "D", failed_nodes=["C"]).distance == 2
+        with pytest.raises(byway.StaleIndexError, match="a failed relationship cannot be told"):
+            old.distance("A", "D", [("A", "B")])
         db.sync("roads")
         assert not db.list()[0].stale
         assert index.distance("A", "D").distance == 4

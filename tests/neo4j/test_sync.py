@@ -2,11 +2,12 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
 import byway
-from byway.bridge import reading, writing
+from byway.bridge import database, reading, writing
 from tests.support.database import (
     DIAMOND,
     StoredNetwork,
@@ -251,3 +252,13 @@ def test_names_stay_names(driver, db, name):
     assert [info.name for info in db.list()] == [name]
     db.drop(name)
     assert contents_of(driver) == before
+
+
+def test_watch_outlasts_a_node_that_has_no_key_yet(driver, db, caplog, monkeypatch):
+    create(driver, DIAMOND)
+    sync_roads(db)
+    run(driver, "CREATE (:Junction)")
+    mend = "MATCH (n:Junction) WHERE n.id IS NULL SET n.id = 'E'"
+    monkeypatch.setattr(database, "time", SimpleNamespace(sleep=lambda _: run(driver, mend)))
+    assert next(db.watch("roads")).node_count == 5
+    assert "has no property 'id'" in caplog.text

@@ -31,6 +31,16 @@ class Call:
     failed_nodes: list[str]
 
 
+@dataclass(frozen=True)
+class Downloaded:
+    """An index as it was at a `Link.position`, and whether it matched the graph then."""
+
+    position: frozenset[str]
+    generation: Generation
+    index: Index
+    fresh: bool
+
+
 class Answerer(Protocol):
     def distance(self, source: str, target: str) -> Answer: ...
 
@@ -110,9 +120,12 @@ class PluginAnswerer:
 class DownloadAnswerer:
     """Reads the arguments' ordinals from the database, and asks the downloaded index."""
 
-    def __init__(self, call: Call, index: Index) -> None:
+    def __init__(self, call: Call, downloaded: Downloaded) -> None:
+        if call.failed_relationships and not downloaded.fresh:
+            reason = "without the plugin, a failed relationship cannot be told from a changed one"
+            raise stale(call.generation.name, reason, True)
         self._call = call
-        self._index = index
+        self._index = downloaded.index
         self._projection = call.generation.projection
         self._ordinal = quoted(call.generation.ordinal_property)
 

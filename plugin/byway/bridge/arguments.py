@@ -24,6 +24,7 @@ class Arguments:
     def nodes(self, items: Sequence[Any]) -> list[str]:
         """Each item is a key, or a node of either driver."""
         ids = [self._entity_id(item, "Node") for item in items]
+        self._confirm_nodes([(item, found) for item, found in zip(items, ids, strict=True) if found])
         keys = key_array([item for item, found in zip(items, ids, strict=True) if found is None]).tolist()
         if not keys:
             return [found for found in ids if found]
@@ -48,12 +49,16 @@ class Arguments:
     def relationships(self, items: Sequence[Any]) -> list[str]:
         """Each item is a relationship of either driver, an element id, (u, v) or (u, v, weight)."""
         named: set[str] = set()
-        edges = []
+        edges, entities = [], []
         for item in items:
-            if found := item if isinstance(item, str) else self._entity_id(item, "Relationship"):
+            if isinstance(item, str):
+                named.add(item)
+            elif found := self._entity_id(item, "Relationship"):
                 named.add(found)
+                entities.append((item, found))
             else:
                 edges.append((item, edge_weight(item)))
+        self._confirm_relationships(entities)
         ends = self.nodes([end for edge, _ in edges for end in edge[:2]])
         pairs = [
             (u, v) if self._projection.directed or u <= v else (v, u)
@@ -84,6 +89,30 @@ class Arguments:
             for pair, found, weight in self._transaction.run(query, pairs=list(map(list, pairs))):
                 between[pair[0], pair[1]].append((found, weight))
         return between
+
+    def _confirm_nodes(self, entities: list[tuple[Any, str]]) -> None:
+        if key := self._projection.key:
+            known = [(found, [node[key]]) for node, found in entities if node.get(key) is not None]
+            self._confirm("(e)", self._projection.key_of("e"), known, "node")
+
+    def _confirm_relationships(self, entities: list[tuple[Any, str]]) -> None:
+        known = [
+            (found, [type(link).__name__, *(self._entity_id(end, "Node") for end in link.nodes)])
+            for link, found in entities
+        ]
+        self._confirm("(a)-[e]->(b)", "type(e), elementId(a), elementId(b)", known, "relationship")
+
+    def _confirm(self, pattern: str, marks: str, known: list[tuple[str, list[Any]]], noun: str) -> None:
+        """An entity comes from an earlier transaction, and its id may have gone to another since."""
+        query = f"UNWIND $ids AS id MATCH {pattern} WHERE elementId(e) = id RETURN id, [{marks}]"
+        rows = self._transaction.run(query, ids=[found for found, _ in known]) if known else ()
+        now = {row[0]: row[1] for row in rows}
+        for found, marked in known:
+            if now.get(found) != marked:
+                raise BywayError(
+                    f"The {noun} {marked[0]!r} no longer has the element id {found!r}. Neo4j reuses the ids "
+                    "of deleted entities, so fetch it again."
+                )
 
     def _entity_id(self, item: Any, kind: str) -> str | None:
         if isinstance(item, getattr(neo4j.graph, kind)):

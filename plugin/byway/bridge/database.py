@@ -15,6 +15,7 @@ from byway.bridge.generation import Generation, index_names
 from byway.bridge.link import ConnectionLostError, Link
 from byway.bridge.migrate import migrate
 from byway.bridge.progress import SILENT, Progress
+from byway.bridge.reading import UnfitGraphError
 from byway.bridge.remote import DatabaseIndex
 from byway.bridge.survey import is_fresh
 from byway.errors import BywayError, StaleIndexError
@@ -124,10 +125,14 @@ class Database:
             try:
                 position = self._link.position()
                 if not position or position != settled:
-                    if self._is_stale(name) and (index := self.sync(name)).rebuilt:
-                        yield index
+                    if self._is_stale(name):
+                        generation, rebuilt = syncing.sync(
+                            self._link, name, {}, self._progress, must_exist=True
+                        )
+                        if rebuilt:
+                            yield DatabaseIndex(self._link, generation, self._progress, rebuilt=True)
                     settled = position
-            except (ConnectionLostError, StaleIndexError, BadWeightError) as error:
+            except (ConnectionLostError, StaleIndexError, BadWeightError, UnfitGraphError) as error:
                 _log.warning("%s The watch on %r goes on.", error, name)
             time.sleep(interval)
 

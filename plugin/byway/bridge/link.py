@@ -23,6 +23,8 @@ class ConnectionLostError(BywayError):
 class Link:
     """Each call is a transaction of its own. The driver retries it, so every write is idempotent.
 
+    It does not retry a commit whose reply was lost, though.
+
     Calls share the bookmarks of the driver's `execute_query`, and so see what the user wrote with that.
     """
 
@@ -47,10 +49,15 @@ class Link:
         return bool(self.read("SHOW PROCEDURES YIELD name WHERE name = 'byway.distance' RETURN name"))
 
     def position(self) -> frozenset[str]:
-        """The server's bookmarks, which stay the same only while nothing is committed."""
+        """The server's bookmarks, which stay the same only while nothing is committed.
+
+        They may name a commit that is not visible yet, or not on every member, so later calls wait for it.
+        """
         with self.session(chained=False) as session:
             session.execute_write(lambda transaction: transaction.run("MATCH (n) RETURN 1 LIMIT 1").consume())
-            return session.last_bookmarks().raw_values
+            bookmarks = session.last_bookmarks().raw_values
+        self.driver.execute_query_bookmark_manager.update_bookmarks((), bookmarks)
+        return bookmarks
 
     @contextmanager
     def session(self, chained: bool = True) -> Iterator[neo4j.Session]:
@@ -71,6 +78,11 @@ class Link:
             yield
         except exceptions.Neo4jError as error:
             raise self._refusal(error) from None
+        except exceptions.IncompleteCommit:
+            raise ConnectionLostError(
+                f"The connection to {self._place} broke during a commit, which may or may not have taken "
+                "effect. It is safe to run a sync, drop or lookup again."
+            ) from None
         except (exceptions.ServiceUnavailable, exceptions.SessionExpired, OSError) as error:
             raise ConnectionLostError(
                 f"No Neo4j answers at {self._place}. Start it (`byway server` runs a local one), or correct "
@@ -78,6 +90,8 @@ class Link:
             ) from None
         except exceptions.DriverError as error:
             raise BywayError(f"The Neo4j driver refused: {error}") from None
+        except UnicodeEncodeError as error:
+            raise BywayError(f"The text {error.object[:80]!r} is not valid Unicode.") from None
 
     def _refusal(self, error: exceptions.Neo4jError) -> BywayError:
         message, code = error.message or "", error.code or ""
@@ -90,6 +104,13 @@ class Link:
             )
         if code.endswith("DatabaseNotFound"):
             return BywayError(f"The server has no database {self._database!r}. Correct NEO4J_DATABASE.")
+        if code.endswith("DatabaseUnavailable"):
+            return ConnectionLostError(f"The database at {self._place} is starting or has stopped: {message}")
+        if "Bookmark" in code:
+            return BywayError(
+                f"Neo4j has not reached a commit that this driver has seen: {message} ({code}). If the "
+                "database was restored or replaced, connect with a new driver."
+            )
         if code.endswith("ProcedureNotFound"):
             return BywayError(
                 "The server has no Byway plugin, or an older one. Run `byway plugin install DIR` with its "

@@ -29,6 +29,10 @@ class GraphChangedError(Exception):
     """A commit changed the projection while it was being read."""
 
 
+class UnfitGraphError(BywayError):
+    """The projection cannot be indexed as it stands, but a later write may mend it."""
+
+
 def pages(costs: Array, budget: int) -> list[slice]:
     """Consecutive runs that each cost about `budget`, or are one item."""
     totals = np.cumsum(costs, dtype=np.int64)
@@ -108,10 +112,12 @@ class Nodes:
                 (i, n) for i, n in zip(self.ids, names, strict=True) if type(n) not in (int, str)
             )
             fault = "has no property" if name is None else f"has {name!r}, which is no string or integer, in"
-            raise BywayError(f"Node {node} {fault} {projection.key!r}. Correct that, or leave `key` out.")
+            raise UnfitGraphError(
+                f"Node {node} {fault} {projection.key!r}. Correct that, or leave `key` out."
+            )
         if len(last := dict(zip(names, self.ids, strict=True))) != len(names):
             node, name = next((i, n) for i, n in zip(self.ids, names, strict=True) if last[n] != i)
-            raise BywayError(
+            raise UnfitGraphError(
                 f"Nodes {node} and {last[name]} both have {projection.key} = {name!r}, but keys are unique."
             )
         return key_array(names)

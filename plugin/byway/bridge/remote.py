@@ -7,12 +7,13 @@ from typing import Any, TypeVar
 
 import neo4j
 
-from byway.bridge.answering import Answerer, Call, DownloadAnswerer, PluginAnswerer
+from byway.bridge.answering import Answerer, Call, DownloadAnswerer, Downloaded, PluginAnswerer
 from byway.bridge.arguments import Arguments, present
 from byway.bridge.download import download, stale
 from byway.bridge.generation import Generation
 from byway.bridge.link import ConnectionLostError, Link
 from byway.bridge.progress import SILENT, Progress
+from byway.bridge.survey import is_fresh
 from byway.errors import BywayError, PluginMissingWarning
 from byway.graph import Key
 from byway.graph.arrays import Floats
@@ -48,7 +49,7 @@ class DatabaseIndex(Described):
         self._follow(generation)
         self._has_plugin = link.has_plugin()
         self._download_turn = threading.Lock()
-        self._downloaded: tuple[frozenset[str], Generation, Index] | None = None
+        self._downloaded: Downloaded | None = None
 
     @property
     def name(self) -> str:
@@ -135,12 +136,13 @@ class DatabaseIndex(Described):
     ) -> T:
         """Asks again if a sync has changed what the arguments mean, or which ordinals the nodes hold."""
         for _ in range(_ATTEMPTS):
-            generation, local = (self._generation, None) if self._has_plugin else self._fresh_download()
+            local = None if self._has_plugin else self._fresh_download()
+            generation = self._generation if local is None else local.generation
 
             def work(
                 transaction: neo4j.ManagedTransaction,
                 generation: Generation = generation,
-                local: Index | None = local,
+                local: Downloaded | None = local,
             ) -> tuple[T, list[str]]:
                 given = Arguments(transaction, generation.projection)
                 failures = given.relationships(failed_edges), given.nodes(failed_nodes)
@@ -161,15 +163,16 @@ class DatabaseIndex(Described):
                 if self._still_means(generation):
                     raise
             else:
-                if live == [generation.id] or self._still_means(generation):
+                if live == [generation.id]:
                     return answer
+                self._follow(Generation.live(self._link, self.name))
         raise stale(self.name, "it kept being replaced during the lookup", True)
 
     def _still_means(self, asked: Generation) -> bool:
         self._follow(live := Generation.live(self._link, self.name))
         return live.projection == asked.projection if self._has_plugin else live.id == asked.id
 
-    def _fresh_download(self) -> tuple[Generation, Index]:
+    def _fresh_download(self) -> Downloaded:
         with self._download_turn:
             position = self._link.position()
             if self._downloaded is None:
@@ -180,11 +183,13 @@ class DatabaseIndex(Described):
                     PluginMissingWarning,
                     stacklevel=5,
                 )
-            if self._downloaded is None or not position or self._downloaded[0] != position:
+            if self._downloaded is None or not position or self._downloaded.position != position:
                 progress = SILENT if self._downloaded else self._progress
-                self._downloaded = (position, *download(self._link, self.name, self._allow_stale, progress))
-                self._follow(self._downloaded[1])
-            return self._downloaded[1:]
+                generation, index = download(self._link, self.name, self._allow_stale, progress)
+                fresh = not self._allow_stale or is_fresh(self._link, generation, progress)
+                self._downloaded = Downloaded(position, generation, index, fresh)
+                self._follow(generation)
+            return self._downloaded
 
 
 class DatabaseOutage:

@@ -13,7 +13,7 @@ from byway.bridge.link import ConnectionLostError, Link
 from byway.bridge.migrate import forget_if_unused, migrate
 from byway.bridge.progress import Progress
 from byway.bridge.projection import Projection
-from byway.bridge.reading import EdgeReader, GraphChangedError, Nodes
+from byway.bridge.reading import EdgeReader, GraphChangedError, Nodes, UnfitGraphError
 from byway.bridge.request import Request
 from byway.bridge.sampling import build_sampled
 from byway.bridge.streaming import build_streaming
@@ -27,27 +27,32 @@ from byway.methods.contents import Contents
 _ATTEMPTS = 3
 
 
-def sync(link: Link, name: str, given: dict[str, Any], progress: Progress) -> tuple[Generation, bool]:
+def sync(
+    link: Link, name: str, given: dict[str, Any], progress: Progress, must_exist: bool = False
+) -> tuple[Generation, bool]:
     """Returns the live generation, and whether it had to be built."""
-    Request.of(given, _remembered(link, name, given))  # Bad options are refused before anything is written.
+    # Bad options are refused before anything is written.
+    _, live = _request(link, name, given, must_exist)
+    # If a drop gets in first, the defaults must not stand in for the options that went with it.
+    must_exist = live is not None and not _states_projection(given)
     migrate(link)
     with exclusive(link, name, progress) as writer:
-        live = _remembered(link, name, given)
-        request = Request.of(given, live)
         if writer.finds_leftovers():
             writer.claim()
-            writer.sweep(live)
+            writer.sweep(_remembered(link, name, given))
             writer.release()
+        request, live = _request(link, name, given, must_exist)
         if live and request.made(live) and is_fresh(link, live, progress) and is_intact(link, live, progress):
             return live, False
         writer.claim()
         try:
-            generation = _rebuild(writer, request, live)
+            generation = _rebuild(writer, *_request(link, name, given, must_exist))
         except ConnectionLostError:
             raise
         except (Exception, KeyboardInterrupt):
-            # The flip may have been committed without our hearing of it, so ask what is live.
+            # The flip may be committed without our hearing of it, so wait for it and ask what is live.
             with suppress(BywayError):
+                writer.settle()
                 _tidy(writer, Generation.find(link, name))
             raise
         _tidy(writer, generation)
@@ -74,11 +79,24 @@ def _tidy(writer: Writer, live: Generation | None) -> None:
         forget_if_unused(writer.link)
 
 
+def _request(
+    link: Link, name: str, given: dict[str, Any], must_exist: bool
+) -> tuple[Request, Generation | None]:
+    live = _remembered(link, name, given)
+    if live is None and must_exist:
+        raise no_such_index(link, name)
+    return Request.of(given, live), live
+
+
+def _states_projection(given: dict[str, Any]) -> bool:
+    return not given.keys().isdisjoint(Projection.model_fields)
+
+
 def _remembered(link: Link, name: str, given: dict[str, Any]) -> Generation | None:
     try:
         return Generation.find(link, name)
     except DamagedIndexError as error:
-        if given.keys().isdisjoint(Projection.model_fields):
+        if not _states_projection(given):
             raise DamagedIndexError(
                 f"{error} Its options are lost with it, so state them all again."
             ) from None
@@ -173,8 +191,8 @@ def _empty(link: Link, projection: Projection, nodes_match: bool) -> BywayError:
         present = [row[0] for row in link.read("CALL db.labels()") if not row[0].startswith("Byway")]
     if not wanted or set(wanted) & set(present):
         what = "no relationship joins two of its nodes" if nodes_match else "the database has no nodes"
-        return BywayError(
+        return UnfitGraphError(
             f"The projection is empty: {what}. Check its labels, or load a graph with `byway import`."
         )
     names = " or ".join(map(repr, wanted))
-    return BywayError(f"The projection is empty: {fault} {names}. {suggestion(wanted[0], present)}")
+    return UnfitGraphError(f"The projection is empty: {fault} {names}. {suggestion(wanted[0], present)}")

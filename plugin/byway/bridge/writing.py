@@ -60,9 +60,14 @@ class Writer:
         return bool(self.link.read("MATCH (s:BywaySync {name: $name}) RETURN 1", name=self.name))
 
     def claim(self) -> None:
+        """Until this returns, a sync that has lost its lock may still change which generation is live."""
         self.link.write(
             "MERGE (s:BywaySync {name: $name}) SET s.owner = $owner", name=self.name, owner=self._token
         )
+
+    def settle(self) -> None:
+        """Waits for any write of this writer that was interrupted, but may yet commit."""
+        self._write("RETURN 1")
 
     def release(self) -> None:
         self.link.write(

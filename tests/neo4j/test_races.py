@@ -1,0 +1,139 @@
+"""Commits, syncs and lookups that overlap, each held at the step where it could do harm."""
+
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+
+import pytest
+from neo4j import GraphDatabase
+from neo4j.exceptions import ClientError
+
+import byway
+from tests.support.database import DIAMOND, contents_of, create, cypher_distance, run, sync_roads
+from tests.support.jars import helper_jar
+from tests.support.steps import before_each_write, leftovers
+
+A_TO_B = "MATCH (a {id: 'A'})-[r:ROAD]->(b {id: 'B'})"
+BLOCKED = "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN status"
+
+
+@contextmanager
+def held_up(driver, holding, work, waits=BLOCKED):
+    """Runs `work` until it waits for a lock of the statement `holding`, which commits after the block."""
+    with ThreadPoolExecutor(1) as pool, driver.session() as session, session.begin_transaction() as holder:
+        holder.run(holding).consume()
+        waiting = pool.submit(work)
+        while not run(driver, waits):
+            assert not waiting.done(), waiting.result()
+            time.sleep(0.02)
+        yield waiting
+
+
+@contextmanager
+def reweighing_under_way(driver):
+    """A commit that the listener has judged. A new relationship locks its ends only after that."""
+    statement = f"{A_TO_B} MATCH (p:Person) SET r.km = 10 CREATE (p)-[:KNOWS]->(p)"
+    listened = "CALL byway.status() YIELD listenerNanos WHERE listenerNanos > {} RETURN listenerNanos"
+    judged = listened.format(run(driver, listened.format(-1))[0][0])
+    with held_up(driver, "MATCH (p:Person) SET p.id = 'Q'", lambda: run(driver, statement), judged) as commit:
+        yield
+    commit.result()
+
+
+@pytest.fixture
+def roads(driver, db):
+    create(driver, DIAMOND)
+    run(driver, "CREATE (p:Person {id: 'P'})-[:KNOWS]->(p)")
+    index = sync_roads(db)
+    assert cypher_distance(driver) == 2
+    return index
+
+
+def test_a_commit_that_waits_for_a_lock_does_not_stop_lookups(driver, roads):
+    with reweighing_under_way(driver):
+        assert cypher_distance(driver) == 2
+    with pytest.raises(ClientError, match="weights have changed"):
+        cypher_distance(driver)
+
+
+def test_a_node_enters_while_a_commit_reweighs_its_relationship(driver, roads):
+    run(driver, f"{A_TO_B} REMOVE b:Junction")
+    with reweighing_under_way(driver):
+        run(driver, f"{A_TO_B} SET b:Junction")
+        assert cypher_distance(driver) == 2
+    with pytest.raises(ClientError, match="weights have changed"):
+        cypher_distance(driver)
+
+
+def test_what_another_listener_writes_into_a_commit_is_seen(own_server, tmp_path):
+    server = own_server(extra_jars=[helper_jar("trigger", tmp_path)])
+    with GraphDatabase.driver(server.uri) as driver:
+        db, missed = byway.connect(driver), []
+        create(driver, [*DIAMOND, ("E", "B", 1)])
+        run(driver, "CREATE (:Person), (:Person)")
+        run(driver, "CALL trigger.listen('before')")
+        run(driver, "CALL byway.status()")
+        run(driver, "CALL trigger.listen('after')")
+        for change in (
+            f"{A_TO_B} SET r.km = r.km + 1",
+            "MATCH (p:Person) WITH p LIMIT 1 SET p:Junction, p.id = elementId(p) REMOVE p:Person",
+            "MATCH (a {id: 'A'}), (d {id: 'D'}) CREATE (a)-[:ROAD {km: 9}]->(d)",
+            "MATCH ()-[r {km: 9}]->() WITH r LIMIT 1 DELETE r",
+            "MATCH (n:Junction) WHERE n.id IN ['C', 'E'] WITH n LIMIT 1 DETACH DELETE n",
+        ):
+            for key in ("before", "after"):
+                sync_roads(db)
+                assert not db.list()[0].stale
+                with driver.session() as session, session.begin_transaction(metadata={key: change}) as writer:
+                    writer.run(f"{A_TO_B} SET r.id = randomUUID()").consume()
+                if not db.list()[0].stale:
+                    missed.append((key, change))
+                assert sync_roads(db).rebuilt
+    assert missed == []
+
+
+def test_a_node_is_deleted_while_a_sync_waits_to_number_it(driver, db):
+    create(driver, DIAMOND)
+    db.migrate()
+    with held_up(driver, f"{A_TO_B} DETACH DELETE b", lambda: sync_roads(db)) as syncing:
+        pass
+    assert syncing.result().distance("A", "D").distance == 4
+
+
+def test_a_sync_keeps_what_was_published_just_before_its_claim(driver, db, roads):
+    run(driver, "CREATE (:BywaySync {name: 'roads', owner: 'a sync that has lost its lock'})")
+
+    def publish(number):
+        if number == 0:
+            locks = "SHOW TRANSACTIONS YIELD transactionId, metaData WHERE metaData.byway = 'roads' RETURN *"
+            run(driver, "TERMINATE TRANSACTION $id", id=run(driver, locks)[0]["transactionId"])
+            sync_roads(byway.connect(driver), weight=None)
+        assert cypher_distance(driver) == 2
+        assert byway.connect(driver).index("roads").download().node_count == 4
+
+    before_each_write(db, publish)
+    assert sync_roads(db).distance("C", "D").distance == 2
+    assert leftovers(driver, "roads") == []
+
+
+def test_a_sync_does_not_replace_an_index_that_was_dropped_while_it_waited(driver, db, roads):
+    dropping = "MATCH (i:BywayIndex) DELETE i CREATE (l:BywayLock {name: 'roads'}) DELETE l"
+    with held_up(driver, dropping, lambda: db.sync("roads")) as syncing:
+        pass
+    with pytest.raises(byway.BywayError, match="There is no index 'roads'"):
+        syncing.result()
+    assert db.list() == []
+
+
+def test_a_watch_ends_when_its_index_is_dropped(driver, db, roads, monkeypatch):
+    def dropped_during_the_check(name):
+        monkeypatch.undo()
+        db.drop(name)
+        before.append(contents_of(driver))
+        return True
+
+    before = []
+    monkeypatch.setattr(db, "_is_stale", dropped_during_the_check)
+    with pytest.raises(byway.BywayError, match="There is no index 'roads'"):
+        next(db.watch("roads", interval=0.05))
+    assert [contents_of(driver)] == before
