@@ -4,6 +4,7 @@ import json
 import signal
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 SYNC = ("sync", "net", "--node-label", "Node", "--key", "id", "--weight", "weight")
@@ -39,6 +40,24 @@ def test_watch_follows_a_change(cli, driver, spawn):
     watch.send_signal(signal.SIGTERM)
     assert "Traceback" not in watch.communicate(timeout=60)[1]
     assert watch.returncode == 130
+
+
+def test_a_report_draws_nodes_at_the_coordinates_in_the_database(cli, driver, db):
+    assert cli(*SYNC).status == 0
+    assert db.index("net")._download_with_places()._file.coordinates is None
+    places = [
+        "x: 1, y: 2.5",
+        "lon: 3, lat: 4",
+        "location: point({longitude: 5, latitude: 6})",
+        "x: 'a', y: 1",
+    ]
+    for key, place in enumerate(places, 1):
+        driver.execute_query(f"MATCH (n:Node {{id: {key}}}) SET n += {{{place}}}")
+    local = db.index("net")._download_with_places()
+    found = local._file.coordinates[local._keys.ordinals([1, 2, 3, 4])]
+    np.testing.assert_array_equal(found, [(1, 2.5), (3, 4), (5, 6), (np.nan, np.nan)])
+    assert cli("report", "net", "1", "4", "--fail-edge", "1,2").status == 0
+    assert "for lack of coordinates: 1 node." in Path("report.html").read_text("utf-8")
 
 
 def test_migrate_applies_each_once(cli):

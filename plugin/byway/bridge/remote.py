@@ -12,6 +12,7 @@ from byway.bridge.arguments import Arguments, present
 from byway.bridge.download import download, stale
 from byway.bridge.generation import Generation
 from byway.bridge.link import ConnectionLostError, Link
+from byway.bridge.places import read_places
 from byway.bridge.progress import SILENT, Progress
 from byway.bridge.survey import is_fresh
 from byway.errors import BywayError, PluginMissingWarning
@@ -21,6 +22,7 @@ from byway.graph.keys import listed, spelled_integer
 from byway.index import Answer, CriticalLink, Index, Route
 from byway.index.answers import Edge
 from byway.index.described import Described
+from byway.index.file import IndexFile
 
 T = TypeVar("T")
 
@@ -63,6 +65,10 @@ class DatabaseIndex(Described):
     def download(self) -> Index:
         """A local copy, checked against the graph now and never again."""
         return download(self._link, self.name, self._allow_stale, self._progress)[1]
+
+    def _download_with_places(self) -> Index:
+        generation, local = download(self._link, self.name, self._allow_stale, self._progress)
+        return Index(IndexFile(local._file.container, local._keys, read_places(self._link, generation)))
 
     def without(self, failed_edges: Any = None, failed_nodes: Any = None) -> "DatabaseOutage":
         outage = DatabaseOutage(self, failed_edges, failed_nodes)

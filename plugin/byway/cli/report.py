@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Option
 
 from byway.analysis.destination import check_destination
-from byway.analysis.scenarios import local_index
 from byway.cli.connection import IndexFlags
 from byway.cli.failures import FailureFlags, typed_key
 from byway.cli.flags import IndexPlace, Json, Source, Target
@@ -28,10 +27,9 @@ def report(
 ) -> None:
     """Draws a route before and after failures, as one HTML page."""
     check_destination(output)
-    with flags.index(place) as handle:
-        index = local_index(handle)
-    start, end = typed_key(index, source), typed_key(index, target)
-    write_report(index, start, end, output, **failures.of(index), title=title)
+    with flags.index(place) as index:
+        start, end = typed_key(index, source), typed_key(index, target)
+        write_report(index, start, end, output, **failures.of(index), title=title)
     if as_json:
         print_json({"path": output})
     else:

@@ -36,7 +36,7 @@ def write_report(
 
     from byway.report import drawing
 
-    local = local_index(index)
+    local = index._download_with_places() if hasattr(index, "download") else local_index(index)
     failed = Scenario(failed_edges, failed_nodes)
     outage = local.without(failed.failed_edges, failed.failed_nodes)
     before, after = local.route(source, target), outage.route(source, target)
