@@ -105,6 +105,7 @@ def test_what_the_index_does_not_cover_is_refused(driver, db):
     query = """MATCH (a:Junction {id: 10}), (b:Junction {id: $stranger})
                CREATE (a)-[r:ROAD]->(b) RETURN elementId(r)"""
     config = {**stored.config(own[1:]), "allowStale": True}
-    config["failedRelationships"].append(run(driver, query, stranger=stranger)[0][0])
-    with pytest.raises(ClientError, match="is not in the indexed graph"):
+    new = run(driver, query, stranger=stranger)[0][0]
+    config["failedRelationships"].insert(5, new)
+    with pytest.raises(ClientError, match=f"relationship {new} is new or has changed"):
         matrix(stored, [10], config)

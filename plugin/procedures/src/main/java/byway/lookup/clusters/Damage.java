@@ -2,8 +2,10 @@ package byway.lookup.clusters;
 
 import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
+import byway.lookup.UnknownEdgeException;
 import byway.lookup.clusters.Strikes.Hit;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,12 +104,12 @@ final class Damage {
     }
     int[] numbers = left[slot] < 0 ? null : PowerSums.recover(sketch, left[slot], size);
     if (numbers == null) {
-      throw notInGraph(hits);
+      throw notInGraph(slot, hits, sketch);
     }
     for (int number : numbers) {
       int other = tables.members[tables.firstMember[cluster] + number - 1];
       if (other == slot || hits.stream().anyMatch(hit -> hit.other() == other)) {
-        throw notInGraph(hits);
+        throw notInGraph(slot, hits, sketch);
       }
       int head = tables.nodeOf[other];
       if (!down[head]) {
@@ -117,7 +119,19 @@ final class Damage {
     }
   }
 
-  private static BywayException notInGraph(List<Hit> hits) {
+  /** If one row alone is wrong, the sketch decodes once that row is put back. */
+  private RuntimeException notInGraph(int slot, List<Hit> hits, int[] sketch) {
+    int size = tables.size(tables.clusterOf[slot]);
+    int count = left[slot] + 1;
+    List<Integer> named = hits.stream().map(hit -> tables.numberOf[hit.other()]).toList();
+    for (int at = 0; at < hits.size() && 0 <= count && count < sketch.length; at++) {
+      int[] trial = sketch.clone();
+      PowerSums.add(trial, named.get(at), 1, PowerSums.primeFor(size));
+      int[] numbers = PowerSums.recover(trial, count, size);
+      if (numbers != null && Arrays.stream(numbers).noneMatch(named::contains)) {
+        return new UnknownEdgeException(hits.get(at).row());
+      }
+    }
     return Strikes.notInGraph(hits.stream().map(Hit::row).toList());
   }
 }
