@@ -16,6 +16,8 @@ import numpy as np
 from byway.graph.arrays import Array, Bools, Floats, Ints, Longs
 from byway.kernels.jit import lean_part
 
+UPWARD, DOWNWARD = 0, 1  # the sides
+
 LABEL = 0x7FFF  # also the mask of an offset, and more than any row is long
 HAS_EDGE = 1 << 30  # in an arc's stored via: the graph has an edge along this arc
 EDGE = -1  # the via of an arc whose best path is that edge; it has the bit HAS_EDGE

@@ -7,15 +7,19 @@ import numpy as np
 
 from byway.graph import EdgeList
 from byway.graph.arrays import Array, Floats, Ints
-from byway.kernels.hierarchy import query
+from byway.kernels.hierarchy.climbing import distance
 from byway.kernels.hierarchy.layout import Memo
+from byway.kernels.hierarchy.matrices import gather, join
+from byway.kernels.hierarchy.striking import strike
+from byway.kernels.hierarchy.unpacking import trace
 from byway.kernels.jit import entry_point
 from byway.methods._search import EdgeTable, plain
 from byway.methods.exact.hierarchy import contracted
 from byway.methods.lookup import Bounds, Failures, Lookup, Path, UnknownEdgeError, View
 
 _KEPT_MEMOS = 8  # Beyond this many views, the one that was asked longest ago loses its memo.
-_LAZY_QUESTIONS = 32  # After this many, a view repairs whole rows, so that later questions need no repair.
+_LAZY_QUESTIONS = 256  # After this many, a view repairs whole rows, so that later questions need no repair.
+_FEW_CELLS = 32  # A matrix of up to this many is quicker pair by pair, since that repairs less.
 _ENDS_AT_ONCE = 1024
 
 
@@ -28,17 +32,17 @@ class HierarchyLookup(Lookup):
         self.spare = [Memo.sized(self.hierarchy, len(table.edges))]
         self.kept: OrderedDict[int, Memo] = OrderedDict()
         fixed, ranks = (self.hierarchy, table.rows, self.spare[0]), self.hierarchy.rank_of
-        self._strike = entry_point(query.strike, *fixed, ranks, ranks, np.empty(0), ranks)
-        self.distance = entry_point(query.distance, *fixed, 0, 0, False, False)
+        self._strike = entry_point(strike, *fixed, ranks, ranks, np.empty(0), ranks)
+        self.distance = entry_point(distance, *fixed, 0, 0, False, False)
 
     def without(self, failures: Failures) -> "HierarchyView":
         return HierarchyView(self, failures)
 
     def bounds(self, source: int, target: int, failures: Failures) -> Bounds:
         memo = self.struck(failures)
-        distance = self.distance(self.hierarchy, self.table.rows, memo, source, target, False, False)
+        length = self.distance(self.hierarchy, self.table.rows, memo, source, target, False, False)
         self.spare.append(memo)
-        return distance, distance
+        return length, length
 
     def edges(self) -> EdgeList:
         return self.table.edges
@@ -70,26 +74,23 @@ class HierarchyView(View):
 
     def bounds(self, source: int, target: int) -> Bounds:
         memo = self._borrow()
-        distance = query.distance(
-            *self._arrays, memo, source, target, self._questions > _LAZY_QUESTIONS, False
-        )
+        thorough = self._questions > _LAZY_QUESTIONS
+        length = self._lookup.distance(*self._arrays, memo, source, target, thorough, False)
         self._keep(memo)
-        return distance, distance
+        return length, length
 
     def route(self, source: int, target: int) -> Path | None:
         memo, path = self._borrow(), None
         if self._lookup.distance(*self._arrays, memo, source, target, False, True) < np.inf:
             size = self._lookup.table.edges.node_count + 1
             steps, weights = np.empty((3, size), np.int32), np.empty((2, size))
-            count = query.trace(
-                self._lookup.hierarchy, memo, source, np.zeros(size, np.int32), steps, weights
-            )
+            count = trace(self._lookup.hierarchy, memo, source, np.zeros(size, np.int32), steps, weights)
             path = Path(steps[0, : count + 1][::-1].copy(), weights[0, :count][::-1].copy())
         self._keep(memo)
         return path
 
     def matrix(self, sources: Ints, targets: Ints) -> Floats:
-        if len(sources) * len(targets) <= _LAZY_QUESTIONS:
+        if len(sources) * len(targets) <= _FEW_CELLS:
             return super().matrix(sources, targets)
         side, rank_of = int(len(sources) < len(targets)), self._lookup.hierarchy.rank_of
         starts, ends = (targets, sources) if side else (sources, targets)
@@ -99,8 +100,8 @@ class HierarchyView(View):
         for batch in np.split(ends, range(_ENDS_AT_ONCE, len(ends), _ENDS_AT_ONCE)):
             labels = np.empty((memo.labels.shape[1], len(batch)))
             parts.append(np.full((len(starts), len(batch)), np.inf))
-            query.gather(*self._arrays, memo, 1 - side, batch, labels)
-            query.join(*self._arrays, memo, side, starts, batch, labels, parts[-1])
+            gather(*self._arrays, memo, 1 - side, batch, labels)
+            join(*self._arrays, memo, side, starts, batch, labels, parts[-1])
         self._keep(memo)
         table = np.hstack(parts)[np.ix_(rows, columns)]
         return table.T if side else table
