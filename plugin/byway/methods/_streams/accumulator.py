@@ -10,6 +10,7 @@ from byway.errors import BywayError
 from byway.graph import EdgeList
 from byway.graph.arrays import Ints, Longs
 from byway.methods._backbone import decoded, edge_codes
+from byway.methods._streams.counting import in_sorted
 from byway.methods._streams.holding import BATCH, NO_EDGES, Holding, Sketcher
 from byway.methods._streams.ledger import Ledger
 from byway.methods.contents import Contents
@@ -65,7 +66,7 @@ class ClusterStream:
             self._flush()
         codes = edge_codes(sources, targets)
         deleted = np.sort(np.concatenate([self._deleted, codes]))
-        copies = _occurrences(deleted, codes)
+        copies = in_sorted(deleted, codes)
         absent = copies > self._insertions(self._holding, codes, copies)
         if absent.any():
             raise UnknownEdgeError(int(absent.argmax()))
@@ -98,27 +99,25 @@ class ClusterStream:
             holding.add(batch)
             if holding.buffered == self._room:
                 self._compactions += holding.compact(last=False)
-                # What cannot be certified has to stay, so the buffer makes room for as much again.
-                self._room = max(self._room, 2 * holding.buffered)
+                # What cannot be certified has to stay, so the buffer makes room for half as much again.
+                self._room = max(self._room, holding.buffered * 3 // 2 + 1)
 
     def _insertions(self, holding: Holding, codes: Longs, deletions: Longs) -> Longs:
         """How often each pair was inserted. With no ledger, a cluster is trusted to have what is deleted."""
         if self._ledger:
             return self._ledger.copies(codes)
-        return np.maximum(_occurrences(holding.explicit(), codes), deletions * (holding.homes(codes) >= 0))
+        return np.maximum(holding.explicit_copies(codes), deletions * (holding.homes(codes) >= 0))
 
     def _settle(self, holding: Holding, repeated: Longs) -> Longs:
         """Applies the deletions, and returns the explicit edges. A sketch is left with lone edges only."""
         explicit = holding.explicit()
         pairs = np.union1d(self._deleted, repeated)
-        deletions, held = _occurrences(self._deleted, pairs), _occurrences(explicit, pairs)
+        deletions, held = in_sorted(self._deleted, pairs), in_sorted(explicit, pairs)
         insertions = self._insertions(holding, pairs, deletions)
         left = insertions - deletions
         lone = (left == 1) & (held == 0)
         holding.take_out(np.repeat(pairs, insertions - held - lone))
-        settled = np.concatenate(
-            [explicit[_occurrences(pairs, explicit) == 0], np.repeat(pairs, left - lone)]
-        )
+        settled = np.concatenate([explicit[in_sorted(pairs, explicit) == 0], np.repeat(pairs, left - lone)])
         settled.sort()
         return settled
 
@@ -130,7 +129,3 @@ class ClusterStream:
         self._broken = True
         yield
         self._broken = False
-
-
-def _occurrences(ascending: Longs, codes: Longs) -> Longs:
-    return np.searchsorted(ascending, codes, "right") - np.searchsorted(ascending, codes)

@@ -12,6 +12,7 @@ from byway.kernels.jit import kernel
 from byway.methods._backbone import decoded
 from byway.methods._clusters.decomposition import decompose
 from byway.methods._clusters.subgraph import Subgraph
+from byway.methods._streams.counting import in_unsorted
 from byway.methods._streams.tally import Certified, Tally
 from byway.methods._streams.two_sided import two_sided_clusters
 from byway.methods.contents import Contents
@@ -68,6 +69,11 @@ class Holding:
         codes.sort()
         return codes
 
+    def explicit_copies(self, codes: Longs) -> Longs:
+        if len(self._buffer) != 1:
+            self._buffer = [np.concatenate([NO_EDGES, *self._buffer])]
+        return in_unsorted(self._kept, codes) + in_unsorted(self._buffer[0], codes)
+
     def compact(self, last: bool) -> bool:
         """Moves what can be certified of the buffer into new clusters. Returns whether there are any."""
         codes = np.concatenate([NO_EDGES, *self._buffer])
@@ -84,7 +90,8 @@ class Holding:
         kept = np.searchsorted(codes, np.unique(np.concatenate([sample for _, sample in started])))
         self._kept = np.concatenate([self._kept, codes[kept]])
         self._buffer, self.buffered = [], 0
-        self.add(np.delete(codes, kept))
+        codes = np.delete(codes, kept)
+        self.add(codes)
         return True
 
     def copy(self) -> Self:

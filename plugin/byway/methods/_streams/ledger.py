@@ -8,15 +8,16 @@ import tempfile
 import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import IO
 
 import numpy as np
 
 from byway.errors import BywayError
 from byway.graph.arrays import Array, Longs
+from byway.methods._streams.counting import in_sorted, in_unsorted
 
-RUN = 1 << 21  # Edges that are sorted together.
+RUN = 1 << 20  # Edges that are sorted together.
 _STRIDE = 1 << 10
 
 
@@ -38,19 +39,21 @@ class Ledger:
 
     def copies(self, codes: Longs) -> Longs:
         """How often each of these was added."""
-        counts, wanted = np.zeros(len(codes), np.int64), self._packed(codes)
-        for run in self._sorted_runs():
-            counts += np.searchsorted(run, wanted, "right") - np.searchsorted(run, wanted)
+        wanted = self._packed(codes)
+        counts = in_unsorted(self._recent[: self._filled], wanted)
+        for run in islice(self._all_runs(), 1, None):
+            counts += in_sorted(run, wanted)
         return counts
 
     def repeated(self) -> Longs:
         """The codes that were added more than once. It merges the runs in slices of about one run's size."""
-        posts = np.sort(np.concatenate([run[::_STRIDE].copy() for run in self._sorted_runs()]))
+        self._recent[: self._filled].sort()
+        posts = np.sort(np.concatenate([run[::_STRIDE].copy() for run in self._all_runs()]))
         pivots = np.unique(posts[:: max(len(self._recent) // _STRIDE, 1)])[1:]
-        cuts = [list(pairwise([0, *np.searchsorted(run, pivots), len(run)])) for run in self._sorted_runs()]
+        cuts = [list(pairwise([0, *np.searchsorted(run, pivots), len(run)])) for run in self._all_runs()]
         repeats = []
         for bounds in zip(*cuts, strict=True):
-            runs = zip(self._sorted_runs(), bounds, strict=True)
+            runs = zip(self._all_runs(), bounds, strict=True)
             merged = np.concatenate([run[start:stop].copy() for run, (start, stop) in runs])
             merged.sort()
             repeats.append(np.unique(merged[1:][merged[1:] == merged[:-1]]))
@@ -71,16 +74,14 @@ class Ledger:
             self._file.flush()
         self._runs, self._filled = self._runs + 1, 0
 
-    def _sorted_runs(self) -> Iterator[Array]:
-        """Each is mapped only while it is used, so that the file does not pile up in memory."""
-        recent = self._recent[: self._filled]
-        recent.sort()
-        yield recent
+    def _all_runs(self) -> Iterator[Array]:
+        """The recent edges, and then each sorted run. Those are mapped one at a time, to spare memory."""
+        yield self._recent[: self._filled]
         for run in range(self._runs):
             assert self._file is not None
             with _disk():
                 mapped = np.memmap(
-                    self._file, recent.dtype, "r", run * self._recent.nbytes, len(self._recent)
+                    self._file, self._recent.dtype, "r", run * self._recent.nbytes, len(self._recent)
                 )
             yield mapped
 

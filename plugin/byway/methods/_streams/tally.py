@@ -7,7 +7,7 @@ import numpy as np
 
 from byway.graph.arrays import Array, Ints, Longs
 from byway.kernels.jit import kernel, subroutine
-from byway.kernels.power_sums import prime_for
+from byway.kernels.power_sums import prime_for, sketch_rows
 from byway.methods._clusters.certificate import Tier
 
 
@@ -22,7 +22,7 @@ class Certified(NamedTuple):
 class Tally:
     """Each neighbour of member i is counted in one level of `rows[i]`, which `level_of` picks.
 
-    Word j of a level is the sum of the j-th powers of its neighbours' numbers, so word 0 is their count.
+    A level is the count of its neighbours, and then the power sums of their numbers.
     """
 
     def __init__(self, base: Certified, levels: int, capacity: int, seed: int = 0) -> None:
@@ -33,8 +33,9 @@ class Tally:
         self.degrees = np.zeros(size, np.int64)
         self.rows = np.zeros((size, levels, capacity + 2), np.min_scalar_type(self.prime))
         self._powers = np.ones((size, capacity + 2), self.rows.dtype)
-        for word in range(1, capacity + 2):
-            self._powers[:, word] = self._powers[:, word - 1] * np.arange(1, size + 1) % self.prime
+        # The sketches of a graph in which each member has itself for its one neighbour.
+        alone = np.arange(size + 1), np.arange(size, dtype=np.int32)
+        self._powers[:, 1:] = sketch_rows(*alone, capacity + 1)
 
     @property
     def capacity(self) -> int:
@@ -73,6 +74,7 @@ def _add(
         for member, other in (tails[edge], heads[edge]), (heads[edge], tails[edge]):
             degrees[member] += sign
             level = level_of(seed, member + 1, other + 1, rows.shape[1])
-            for word in range(rows.shape[2]):
-                total = np.uint32(rows[member, level, word] + powers[other, word])
-                rows[member, level, word] = min(total, np.uint32(total - modulus))
+            row, terms = rows[member, level], powers[other]
+            for word in range(len(row)):
+                total = np.uint32(row[word] + terms[word])
+                row[word] = min(total, np.uint32(total - modulus))  # Below the prime, the second wraps.

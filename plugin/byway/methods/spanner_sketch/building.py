@@ -63,7 +63,7 @@ class SpannerSketcher:
         degrees = tally.degrees
         threshold = max(int(degrees[self._exposed(tally.base)].max(initial=0)) - faults, 0)
         sketched = degrees[needs_sketch(degrees, threshold, faults)]
-        fewest = max(int(degrees.min()) - faults, 1)
+        fewest = max(int(degrees[degrees > 0].min(initial=degrees.max())) - faults, 1)
         capacity = tally.capacity if fewest < 4 * tally.capacity else _LEAST_CAPACITY
         levels = min(_levels_for(int(sketched.max(initial=0)), capacity), tally.rows.shape[1])
         lowest = min(max(math.floor(math.log2(fewest / (2 * capacity))), 0), levels - 1)

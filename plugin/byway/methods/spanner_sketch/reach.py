@@ -37,8 +37,9 @@ def all_within(first: Longs, heads: Ints, sources: Longs, wanted: Bools, hops: i
         for bit in range(min(64, len(sources) - start)):
             seen[sources[start + bit]] |= 1 << bit
             everyone |= 1 << bit
-        for hop in range(hops):
-            before, done, moved = seen.copy(), True, False
+        done, moved, hop = False, True, 0
+        while moved and hop < hops and not done:
+            before, done, moved, hop = seen.copy(), True, False, hop + 1
             for node in range(len(seen)):
                 if before[node] != everyone:
                     bits = before[node]
@@ -47,8 +48,6 @@ def all_within(first: Longs, heads: Ints, sources: Longs, wanted: Bools, hops: i
                     seen[node] = bits
                     moved |= bits != before[node]
                     done &= bits == everyone or not wanted[node]
-            if done:
-                break
-            if not moved or hop == hops - 1:
-                return False
+        if not done:
+            return False
     return True

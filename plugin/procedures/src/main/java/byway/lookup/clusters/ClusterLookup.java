@@ -15,10 +15,10 @@ import java.util.Map;
 /** Distances from explicit edges and any number of overlapping clusters. */
 public class ClusterLookup implements Lookup {
   private final int faults;
-  private final Search explicit;
+  protected final Search explicit;
 
   /** Null for an index without clusters. */
-  private final Tables tables;
+  protected final Tables tables;
 
   private final int[] forgottenDegrees;
 
@@ -55,7 +55,12 @@ public class ClusterLookup implements Lookup {
     }
     return tables == null
         ? explicit.without(strikes.explicitEdges, failures.nodes(), cancellation)
-        : new ClusterView(explicit, tables, strikes, down, cancellation);
+        : view(strikes, down, cancellation);
+  }
+
+  /** For an index with clusters, under failures that are within its budget. */
+  protected View view(Strikes strikes, boolean[] down, Cancellation cancellation) {
+    return new ClusterView(explicit, tables, strikes, down, cancellation);
   }
 
   @Override

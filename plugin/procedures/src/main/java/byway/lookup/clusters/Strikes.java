@@ -11,15 +11,15 @@ import java.util.List;
 import java.util.Map;
 
 /** Which explicit edges and which clusters a list of failures strikes. */
-final class Strikes {
+public final class Strikes {
   /** A failed edge in a cluster: its row of the failures, and the slots of its ends. */
-  record Hit(int row, int slot, int other) {}
+  public record Hit(int row, int slot, int other) {}
 
   /** Positions in the table of explicit edges. */
-  final int[] explicitEdges;
+  public final int[] explicitEdges;
 
   /** The edges of failed nodes are left out. */
-  final List<Hit> hits = new ArrayList<>();
+  public final List<Hit> hits = new ArrayList<>();
 
   /** The different failed edges that touch no failed node. */
   int cost;
@@ -76,7 +76,7 @@ final class Strikes {
   }
 
   /** The error for rows that cannot all be right. */
-  static BywayException notInGraph(List<Integer> rows) {
+  public static BywayException notInGraph(List<Integer> rows) {
     List<Integer> numbers = rows.stream().sorted().limit(20).map(row -> row + 1).toList();
     return new BywayException(
         "At least one of the failed relationships number %s%s is not in the indexed graph."

@@ -7,26 +7,26 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Stored clusters, opened into the arrays that lookups read. A slot is one node in one cluster. */
-final class Tables {
+public final class Tables {
   /** Node v has the slots from firstSlot[v] up to firstSlot[v + 1], by ascending cluster. */
   final int[] firstSlot;
 
-  final int[] nodeOf;
+  public final int[] nodeOf;
   final int[] clusterOf;
 
   /** What stands for a slot's node in its cluster's sketches. */
-  final int[] numberOf;
+  public final int[] numberOf;
 
-  final int[] degreeOf;
+  public final int[] degreeOf;
 
   /** Whether a slot is in the second layer of a star. */
   final boolean[] outer;
 
   /** Cluster c has the slots from members[firstMember[c]] on, in the order of their numbers. */
-  final int[] firstMember;
+  public final int[] firstMember;
 
-  final int[] members;
-  final double[] lightest;
+  public final int[] members;
+  public final double[] lightest;
   final double[] heaviest;
 
   /** -1 for an expander. */
@@ -88,7 +88,7 @@ final class Tables {
     }
   }
 
-  int clusterCount() {
+  public int clusterCount() {
     return roots.length;
   }
 
@@ -102,7 +102,7 @@ final class Tables {
   }
 
   /** The certified hops of a member that keeps this many neighbours, above the threshold. */
-  int hops(int cluster, int kept) {
+  public int hops(int cluster, int kept) {
     int tier = firstTier[cluster];
     while (kept <= tierThresholds[tier]) {
       tier++;
@@ -111,7 +111,7 @@ final class Tables {
   }
 
   /** A copy. It is empty for a slot that no failures within the budget bring to the threshold. */
-  int[] sketch(int slot) {
+  public int[] sketch(int slot) {
     return Arrays.copyOfRange(words, firstWord[slot], firstWord[slot + 1]);
   }
 
