@@ -2,6 +2,7 @@
 
 import shlex
 import signal
+import socket
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
@@ -154,6 +155,39 @@ def test_a_process_that_is_ended_shows_no_part_of_its_graph(db, driver, spawn, e
         assert not everything(driver)
     import_graph(db._link, CHAIN, Names(), SILENT)
     assert everything(driver).total() == 31 + 30
+
+
+def test_an_interrupt_in_the_middle_of_a_message_leaves_the_link_usable(db, monkeypatch):
+    def half_sent(sock, data, *flags):
+        monkeypatch.undo()
+        sock.sendall(bytes(data[: len(data) // 2]))
+        raise KeyboardInterrupt
+
+    def interrupted(transaction):
+        transaction.run("CREATE (:Node)").consume()
+        monkeypatch.setattr(socket.socket, "sendall", half_sent)
+        transaction.run("RETURN $text", text="x" * 100_000)
+
+    with pytest.raises(KeyboardInterrupt):
+        db._link.transact(interrupted)
+    assert db._link.read("MATCH (n:Node) RETURN count(n)")[0][0] == 0
+
+
+def test_an_interrupt_during_a_commit_waits_for_its_end(db, monkeypatch):
+    def signalled(sock, data):
+        monkeypatch.undo()
+        signal.raise_signal(signal.SIGINT)
+        sock.sendall(data)
+
+    def work(transaction):
+        transaction.run("CREATE (:Node)").consume()
+        monkeypatch.setattr(socket.socket, "sendall", signalled)
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
+    with pytest.raises(KeyboardInterrupt):
+        db._link.transact(work)
+    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+    assert db._link.read("MATCH (n:Node) RETURN count(n)")[0][0] == 1
 
 
 def test_bad_input_is_refused_before_anything_is_written(cli, driver):

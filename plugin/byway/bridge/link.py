@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import Any, TypeVar
 
 import neo4j
 from neo4j import exceptions
 
+from byway.bridge.interrupts import interrupts_held
 from byway.errors import BywayError, DamagedIndexError, StaleIndexError
 
 T = TypeVar("T")
@@ -42,8 +43,15 @@ class Link:
         return self.transact(lambda transaction: list(transaction.run(query, parameters)))
 
     def transact(self, work: Callable[[neo4j.ManagedTransaction], T], writes: bool = True) -> T:
-        with self.session() as session:
-            return session.execute_write(work) if writes else session.execute_read(work)
+        with ExitStack() as committing, self.session() as session:
+
+            def attempt(transaction: neo4j.ManagedTransaction) -> T:
+                committing.close()
+                result = work(transaction)
+                committing.enter_context(interrupts_held())  # The driver can hang if a commit is cut short.
+                return result
+
+            return session.execute_write(attempt) if writes else session.execute_read(attempt)
 
     def has_plugin(self) -> bool:
         return bool(self.read("SHOW PROCEDURES YIELD name WHERE name = 'byway.distance' RETURN name"))
@@ -70,7 +78,14 @@ class Link:
                 notifications_min_severity="OFF",
             ) as session,
         ):
-            yield session
+            try:
+                yield session
+            except KeyboardInterrupt:
+                # It may have cut a message in half, and a rollback would then wait for ever. Only the
+                # driver's async sessions offer `cancel`, which is this: it drops the connection.
+                if cancel := getattr(session, "_handle_cancellation", None):
+                    cancel()
+                raise
 
     @contextmanager
     def translating(self) -> Iterator[None]:
