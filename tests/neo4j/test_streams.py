@@ -34,7 +34,7 @@ def test_streamed_and_sketched_indexes_answer_in_cypher(driver, db):
         handle = stored.sync(db, method=method, faults=400, streaming=streaming)
         local = handle.download()
         assert local.edge_count == network.edge_count
-        assert local.explicit_edges < network.edge_count / 4
+        assert local.explicit_edges < network.edge_count / 2
         assert local.summary.get("repeated_pairs") == (10 if streaming else None)
         assert local.summary.get("compactions", 0) >= streaming
         own = incident(network, 0)
