@@ -17,6 +17,8 @@ final class Climber {
   /** The labels of one segment's row, by offset. */
   private final double[] bag;
 
+  private final double[] copy;
+
   private Cancellation cancellation = Cancellation.NEVER;
 
   Climber(Hierarchy hierarchy) {
@@ -25,6 +27,7 @@ final class Climber {
     memo = new Memo(hierarchy);
     repair = new Repair(hierarchy, memo);
     bag = new double[shape.height];
+    copy = new double[shape.height];
   }
 
   void begin(int[] failedEdges, int[] failedNodes, Cancellation cancellation) {
@@ -148,12 +151,11 @@ final class Climber {
     return trueFrom;
   }
 
+  /** The compiler uses vector instructions only if both arrays are read at the same index. */
   private void relax(double label, double[] weights, int row, int size) {
+    System.arraycopy(weights, row, copy, 0, size);
     for (int offset = 0; offset < size; offset++) {
-      double reached = label + weights[row + offset];
-      if (reached < bag[offset]) {
-        bag[offset] = reached;
-      }
+      bag[offset] = Math.min(bag[offset], label + copy[offset]);
     }
   }
 
