@@ -22,7 +22,7 @@ def test_a_stale_index_refuses_until_it_is_synced_with_what_it_remembers(cli, dr
     driver.execute_query("MATCH (:Node {id: 1})-[r]->(:Node {id: 2}) SET r.weight = 10")
     refused = cli("distance", "net", "1", "4")
     assert (refused.status, refused.out) == (1, "")
-    assert "byway sync" in refused.err
+    assert "Run `byway sync net`, or pass --allow-stale." in refused.err
     assert [index["stale"] for index in json.loads(cli("list", "--json").out)] == [True]
     assert cli("distance", "net", "1", "4", "--allow-stale").out == "2\n"
     assert json.loads(cli("sync", "net", "--json").out)["rebuilt"]

@@ -72,6 +72,7 @@ REFUSED = [
     (lambda: byway.build(Graph.from_edges([1], [2]), engin="search"), "Did you mean 'engine'"),
     (lambda: built([1], [2]).distance("1", 2), "no node '1'. It has the integer key 1"),
     (lambda: built(["1"], ["2"]).distance(1, "2"), "It has the string key '1'"),
+    (lambda: built(["Muenchen"], ["Ulm"]).distance("Munchen", "Ulm"), "Did you mean 'Muenchen'"),
     (lambda: built([1], [2]).distance([1], 2), r"no node \[1\]"),
     (lambda: built([1], [2]).matrix(np.array([1, 3]), [2]), "no node 3"),
     (lambda: built([1], [2]).distance(1, 2, (1, 2)), "An edge is"),

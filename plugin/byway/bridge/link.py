@@ -111,7 +111,8 @@ class Link:
     def _refusal(self, error: exceptions.Neo4jError) -> BywayError:
         message, code = error.message or "", error.code or ""
         if from_plugin := _PLUGIN_ERROR.search(message):
-            return _PLUGIN_ERRORS.get(from_plugin[1], BywayError)(from_plugin[2])
+            text = from_plugin[2].replace("pass allowStale: true.", "pass allow_stale=True.")
+            return _PLUGIN_ERRORS.get(from_plugin[1], BywayError)(text)
         if isinstance(error, exceptions.AuthError) or code.endswith("AuthenticationRateLimit"):
             return BywayError(
                 f"Neo4j at {self._place} refused the user name or password. Pass auth=(user, password), "

@@ -52,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
             warnings.showwarning = lambda message, *_, **__: note(f"Warning: {message}")
             application(words)(words, prog_name="byway")
     except (BywayError, OSError) as error:
-        note(f"Error: {error}")
+        note(f"Error: {error}".replace("pass allow_stale=True.", "pass --allow-stale."))
         sys.exit(1)
     finally:
         signal.signal(signal.SIGTERM, previous)

@@ -1,6 +1,7 @@
 """Node keys, and the ordinals that stand for them."""
 
 from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 from functools import cached_property
 from typing import Any, Self
 
@@ -12,6 +13,7 @@ from byway.graph.arrays import Array, Ints, Longs
 Key = int | str
 
 _INT64 = np.iinfo(np.int64)
+_MOST_TO_SPELL_CHECK = 20_000
 
 
 class Keys:
@@ -91,6 +93,9 @@ class Keys:
             return f" It has the integer key {number}."
         if isinstance(key, int) and str(key) in self:
             return f" It has the string key {str(key)!r}."
+        if isinstance(key, str) and self.values.dtype == object and len(self) <= _MOST_TO_SPELL_CHECK:
+            near = get_close_matches(key[:100], [k for k in self._ordinals if isinstance(k, str)], 1, 0.75)
+            return f" Did you mean {near[0]!r}?" if near else ""
         return ""
 
 
