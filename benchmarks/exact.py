@@ -5,6 +5,7 @@ from dataclasses import replace
 import networkit
 import numpy as np
 import routingkit_cch
+from networkit.distance import BidirectionalBFS, BidirectionalDijkstra
 
 import byway
 from benchmarks.support import Timing, at_least, milliseconds, print_table, questions_on_route, race, timed
@@ -12,6 +13,7 @@ from tests.support.networks import real
 from tests.support.reference import TOLERANCE
 
 QUESTIONS = 200
+DIJKSTRA, BFS = "NetworKit, bidirectional Dijkstra", "NetworKit, bidirectional BFS"
 HEADER = ("Task", "Contender", "Median", "99th percentile", "Median over Byway's", "Target")
 
 
@@ -51,15 +53,16 @@ class RoutingKit:
 
 
 class NetworKit:
-    """Its bidirectional search in a graph without parallel edges, less the failed edges."""
+    """One of its bidirectional searches, in a graph without parallel edges.
 
-    def __init__(self, network):
-        weighted = network.weights is not None
-        self.graph = networkit.Graph(network.node_count, weighted=weighted)
+    Each question makes a new search, since one that is given other ends returned wrong distances.
+    """
+
+    def __init__(self, network, search):
+        self.search = search
+        self.graph = networkit.Graph(network.node_count, weighted=network.weights is not None)
         for u, v, weight in network.triples(range(network.edge_count)):
             self.graph.addEdge(u, v, weight)
-        searches = networkit.distance
-        self.search = searches.BidirectionalDijkstra if weighted else searches.BidirectionalBFS
 
     def __call__(self, question):
         for u, v, _ in question.failed_edges:
@@ -82,7 +85,7 @@ def rows_of(task, timings, targets):
 
 
 def under_one_outage(network, index, routing_kit, outage):
-    """Fixes the failures of one question. The pairs are new to both contenders, and no answer is cached."""
+    """Fixes the failures of one question. No pair is asked twice."""
     rng = np.random.default_rng(1)
     sources, targets = rng.integers(network.node_count, size=(2, 100))
     truth = network.distances(sources, outage.failed)[:, targets]
@@ -113,8 +116,8 @@ def road_rows():
     timings = race(contenders, questions_on_route(network, QUESTIONS, 1))
     yield from rows_of("road-ny, 1 failure", timings, {"routingkit-cch": 4})
     questions = questions_on_route(network, QUESTIONS, 8)
-    timings = race({**contenders, "NetworKit": NetworKit(network)}, questions)
-    yield from rows_of("road-ny, 8 failures", timings, {"routingkit-cch": 6, "NetworKit": 60})
+    timings = race({**contenders, DIJKSTRA: NetworKit(network, BidirectionalDijkstra)}, questions)
+    yield from rows_of("road-ny, 8 failures", timings, {"routingkit-cch": 6, DIJKSTRA: 60})
     making = Timing.of([timed(lambda: bool(routing_kit.query()))[1] for _ in questions])
     yield (
         "road-ny, a part of each question",
@@ -126,9 +129,13 @@ def road_rows():
 
 def email_rows():
     network = real("email-enron")
-    contenders = {"Byway": asking(byway.build(network.graph())), "NetworKit": NetworKit(network)}
-    timings = race(contenders, questions_on_route(network, 5 * QUESTIONS, 2))
-    yield from rows_of("email-enron, 2 failures", timings, {"NetworKit": 3})
+    contenders = {
+        "Byway": asking(byway.build(network.graph())),
+        DIJKSTRA: NetworKit(network, BidirectionalDijkstra),
+        BFS: NetworKit(network, BidirectionalBFS),
+    }
+    timings = race(contenders, questions_on_route(network, 2 * QUESTIONS, 2))
+    yield from rows_of("email-enron, 2 failures", timings, {DIJKSTRA: 3, BFS: 3})
 
 
 def main():
