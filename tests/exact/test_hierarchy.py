@@ -141,6 +141,13 @@ def test_auto_searches_where_a_hierarchy_would_fill_in():
     assert engine(gnp(300, 0.3)) == "search"
 
 
+def test_a_long_chain_and_a_tree_get_shallow_hierarchies():
+    nodes = np.arange(1, 20_000)
+    for parents in (nodes - 1, nodes // 3, nodes * 0):
+        lookup = METHOD.open(METHOD.build(edges_of(Network(20_000, parents, nodes)), HIERARCHY))
+        assert lookup.hierarchy.depth.max() < 40
+
+
 def test_new_weights_reuse_the_order_and_new_edges_do_not():
     before, after = weighted_grid(12, seed=1), weighted_grid(12, seed=2)
     earlier = METHOD.build(edges_of(before), HIERARCHY)

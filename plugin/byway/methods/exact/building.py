@@ -10,14 +10,8 @@ from byway.graph import EdgeList
 from byway.graph.arrays import Array, Ints, narrowest
 from byway.methods._search import table_arrays
 from byway.methods.contents import Contents, Fact
-from byway.methods.exact.ordering import (
-    MOST_ARCS,
-    Elimination,
-    Fill,
-    dissection_order,
-    in_postorder,
-    is_order,
-)
+from byway.methods.exact.dissection import dissection_order
+from byway.methods.exact.ordering import MOST_ARCS, Elimination, Fill, in_postorder, is_order
 from byway.methods.method import Options
 
 ORDER = "order"

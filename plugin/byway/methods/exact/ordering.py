@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from byway.graph import EdgeList
-from byway.graph.arrays import Ints, Longs, offsets_of
+from byway.graph.arrays import Ints, Longs
 from byway.kernels.hierarchy.contraction import fill_in, postorder
 from byway.kernels.hierarchy.layout import LABEL
 
@@ -37,8 +37,9 @@ class Elimination:
     def __init__(self, edges: EdgeList, order: Ints) -> None:
         self.rank_of = np.empty(len(order), np.int32)
         self.rank_of[order] = np.arange(len(order), dtype=np.int32)
-        pairs = _pairs(self.rank_of[edges.sources], self.rank_of[edges.targets])
-        self._lows, self._highs = pairs.astype(np.int32), (pairs >> 32).astype(np.int32)
+        self._lows, self._highs = ends_of(
+            distinct_pairs(self.rank_of[edges.sources], self.rank_of[edges.targets])
+        )
 
     def fill(self, limit: int, first: Ints = _NOTHING, heads: Ints = _NOTHING) -> Fill | None:
         """None for more arcs than `limit`, or too long a row. Given where rows start, it writes `heads`."""
@@ -48,29 +49,20 @@ class Elimination:
         return Fill(parents, degrees) if fits and degrees.max() < LABEL else None
 
 
-def _pairs(sources: Ints, targets: Ints) -> Longs:
+def distinct_pairs(sources: Ints, targets: Ints) -> Longs:
     """Each pair of different nodes once, ascending, with its greater node in the upper half of a word."""
     pairs: Longs = np.maximum(sources, targets).astype(np.int64) << 32 | np.minimum(sources, targets)
     pairs = np.sort(pairs[sources != targets])
     return np.compress(np.diff(pairs, prepend=-1) != 0, pairs)
 
 
+def ends_of(pairs: Longs) -> tuple[Ints, Ints]:
+    """The lesser and the greater node of each pair."""
+    return pairs.astype(np.int32), (pairs >> 32).astype(np.int32)
+
+
 def is_order(order: Ints, node_count: int) -> bool:
     return bool(np.array_equal(np.sort(order), np.arange(node_count)))
-
-
-def dissection_order(edges: EdgeList) -> Ints:
-    """The nodes in METIS's nested dissection order, separators last."""
-    import pymetis
-
-    pairs = _pairs(edges.sources, edges.targets)
-    if not len(pairs):
-        return np.arange(edges.node_count, dtype=np.int32)
-    both = np.sort(np.concatenate([pairs, (pairs & 0xFFFFFFFF) << 32 | pairs >> 32]))
-    first = offsets_of(np.bincount(both >> 32, minlength=edges.node_count))
-    adjacency = pymetis.CSRAdjacency(first, both & 0xFFFFFFFF)
-    order, _ = pymetis.nested_dissection(adjacency, options=pymetis.Options(seed=1))
-    return np.asarray(order, np.int32)
 
 
 def in_postorder(order: Ints, fill: Fill) -> Ints:
