@@ -118,6 +118,16 @@ def test_without_a_ledger_a_bad_stream_gives_errors_and_no_wrong_answer(fault):
             index.without([edge[:2] for edge in TOWN.triples(own[left:])])
 
 
+def test_without_a_ledger_an_absent_edge_cannot_stand_in_for_a_node_s_last():
+    options = {"method": "spanner-sketch", "faults": FAULTS, "buffer": 45_000, "ledger": False}
+    stream, neighbours = streamed(TOWN, ordered(TOWN, "shuffled"), **options), TOWN.targets[incident(TOWN, 0)]
+    last = np.setdiff1d(neighbours, [edge[1] for edge in stream.index().edges() if edge[0] == 0])[0]
+    neighbours[neighbours == last] = np.setdiff1d(np.arange(1, 420), neighbours)[0]
+    stream.delete(np.zeros_like(neighbours), neighbours)
+    with pytest.raises(BywayError, match="deleted an edge that it did not have"):
+        stream.index()
+
+
 def test_weights_are_recovered_as_they_were():
     """Two weights share the nodes, so a pair alone does not say which cluster has it."""
     network, rng = gnp(700, 0.95), np.random.default_rng(0)

@@ -9,6 +9,8 @@ import pytest
 import byway
 from byway import BywayError
 from byway.methods._streams import ledger
+from byway.methods._streams.tally import Certified, Tally
+from byway.methods.spanner_sketch.samplers import WHOLE, Shape, open_samplers
 from tests.streams.cases import METHODS, ORDERS, attacks, check_outage, incident, ordered, streamed, towns
 from tests.support.networks import gnp, multigraph
 from tests.support.reference import Network
@@ -73,6 +75,15 @@ def test_a_repeat_is_a_parallel_edge(method):
     assert index.describe(7)["degree"] == len(incident(both, 7))
     assert not index.distance(7, 300, [edge[:2] for edge in TOWN.triples(own)]).reachable
     assert check_outage(both, index, 7, own).distance(7, 300).reachable
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_edges_listed_in_both_directions_are_all_kept_with_a_note(method):
+    both = Network(330, np.r_[TOWN.sources, TOWN.targets], np.r_[TOWN.targets, TOWN.sources])
+    index = streamed(both, ordered(both, "shuffled"), method=method, faults=20, buffer=30_000).index()
+    assert (index.summary["compactions"], index.stretch, index.explicit_edges) == (1, 1, both.edge_count)
+    assert "both directions" in index.summary["note"]
+    check_outage(both, index, 0, range(20))
 
 
 @pytest.mark.usefixtures("small_runs")
@@ -217,6 +228,17 @@ def test_a_stream_that_lost_edges_to_a_full_disk_gives_no_index(monkeypatch):
         stream.insert(TOWN.sources, TOWN.targets)
     with pytest.raises(BywayError, match="interrupted"):
         stream.index()
+
+
+@pytest.mark.parametrize("size", [65_520, 65_521])
+def test_a_tally_gives_back_what_is_left_in_either_field(size):
+    tally = Tally(Certified(np.arange(size, dtype=np.int32), np.ones(size, np.int64), ()), 6, 20, seed=3)
+    others = np.random.default_rng(0).choice(size - 1, 500, replace=False).astype(np.int32)
+    tally.add(np.full(500, size - 1, np.int32), others, 1)
+    tally.add(others[30:], np.full(470, size - 1, np.int32), -1)
+    words = tally.rows[-1].ravel().astype(np.int32)
+    found, state = open_samplers(words, Shape(0, 6, 20, 3), size, size, others[18:30] + 1)
+    assert (sorted(found - 1), state, tally.degrees[-1]) == (sorted(others[:18]), WHOLE, 30)
 
 
 @pytest.mark.parametrize("node_count", [65_536, 65_537])

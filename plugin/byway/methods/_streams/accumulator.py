@@ -13,7 +13,7 @@ from byway.methods._backbone import decoded, edge_codes
 from byway.methods._streams.counting import in_sorted
 from byway.methods._streams.holding import BATCH, NO_EDGES, Holding, Sketcher
 from byway.methods._streams.ledger import Ledger
-from byway.methods.contents import Contents
+from byway.methods.contents import Contents, Fact
 from byway.methods.lookup import UnknownEdgeError
 from byway.methods.method import StreamOptions
 
@@ -81,12 +81,24 @@ class ClusterStream:
         repeated = self._ledger.repeated() if self._ledger else NO_EDGES
         sources, targets = decoded(self._settle(holding, repeated))
         explicit = EdgeList(holding.node_count, sources, targets, np.ones(len(sources)), directed=False)
+        if any(tally.is_overdrawn() for tally in holding.tallies):
+            raise BywayError("This stream has no ledger, and it deleted an edge that it did not have.")
+        tallies = [tally for tally in holding.tallies if tally.degrees.any()]
         deletions = len(self._deleted)
         faults = self._sketcher.faults - deletions
-        contents = self._sketcher.pack(holding.tallies, explicit, self._inserted - deletions, faults)
-        facts = {"deletions": deletions, "compactions": self._compactions, "buffer": self._room}
+        contents = self._sketcher.pack(tallies, explicit, self._inserted - deletions, faults)
+        facts: dict[str, Fact] = {
+            "deletions": deletions,
+            "compactions": self._compactions,
+            "buffer": self._room,
+        }
         if self._ledger:
             facts["repeated_pairs"] = len(repeated)
+        if 4 * len(repeated) > self._inserted:
+            facts["note"] = (
+                "Most edges came more than once, and parallel edges are never compressed. If each edge is "
+                "listed in both directions, list it in one."
+            )
         return replace(contents, facts={**contents.facts, **facts})
 
     def _flush(self) -> None:

@@ -80,7 +80,8 @@ class Holding:
         codes.sort()
         self._buffer = [codes]
         graph = _simple_graph(self.node_count, codes).core(self._sketcher.least_degree)
-        attempts = [self._sketcher.start(base, graph, last) for base in self._find(graph)]
+        found = list(self._find(graph))  # The search lets go of its copies before the tallies take room.
+        attempts = [self._sketcher.start(base, graph, last) for base in found]
         del graph
         started = [attempt for attempt in attempts if attempt]
         if not started:

@@ -47,6 +47,10 @@ class Tally:
         powers = self._powers if sign > 0 else self.prime - self._powers
         _add(self.rows, self.degrees, powers, self.prime, self.seed, tails, heads, sign)
 
+    def is_overdrawn(self) -> bool:
+        """Whether a degree shows that edges were taken out which were never added."""
+        return bool(self.degrees.min() < 0 or self.rows[self.degrees == 0].any())
+
     def copy(self) -> Self:
         twin = copy.copy(self)
         twin.degrees, twin.rows = self.degrees.copy(), self.rows.copy()

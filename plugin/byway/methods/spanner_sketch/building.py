@@ -45,7 +45,7 @@ class SpannerSketcher:
         if spare <= size * SAMPLE_DEGREE // 2:
             return None
         rng = np.random.default_rng([self._seed, size, int(base.members.sum())])
-        sample = sample_edges(graph.on(np.searchsorted(graph.nodes, base.members)), self.hops, rng)
+        sample = sample_edges(graph.induced(np.isin(graph.nodes, base.members)), self.hops, rng)
         if sample is None or len(sample) >= spare:
             return None
         return Tally(base, _levels_for(size, _LEAST_CAPACITY), capacity, int(rng.integers(2**31))), sample

@@ -28,7 +28,8 @@ class SketchedCluster:
         self.nodes = slots.nodes[self._own]
         self.weight = float(clusters.lightest[cluster])
         self.hops = int(clusters.tier_hops[cluster])
-        starts, counts = table.rows.first[self.nodes], np.diff(table.rows.first)[self.nodes]
+        starts = table.rows.first[self.nodes]
+        counts = table.rows.first[self.nodes + 1] - starts
         tails = np.repeat(np.arange(len(self.nodes), dtype=np.int32), counts)
         positions = np.arange(len(tails)) + (starts - np.cumsum(counts) + counts)[tails]
         targets = table.edges.targets[positions]
@@ -47,7 +48,7 @@ class SketchedCluster:
         tails, heads = self._tails[alive], self._heads[alive]
         sampled = len(tails)
         hiding = live & (self._slots.degrees[self._own] > 0)
-        unopened = np.diff(self._slots.first_word)[self._own] > 0
+        unopened = self._slots.first_word[self._own + 1] > self._slots.first_word[self._own]
         graph = Subgraph.of(len(live), tails, heads)
         far = outliers(graph, hiding, self.hops)
         for most in _FEW_EDGES, np.inf:
