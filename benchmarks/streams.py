@@ -69,18 +69,28 @@ def run_stream(method, order, ledger, count=NODES):
     stream_class = byway.Stream
     imported = peak_megabytes()
     stream = stream_class(count, method=method, faults=FAULTS, ledger=ledger)
-    seconds = sum(timed(stream.insert, *batch)[1] for batch in batches(order, count))
-    around = neighbours(0, count)
-    deleted, failed, left = np.split(around, [DELETIONS, FAULTS])
-    seconds += timed(stream.delete, np.zeros_like(deleted), deleted)[1]
-    index, finishing = timed(stream.index)
+    clocks = np.zeros(2)
+
+    def clocked(call, *arguments):
+        """Counts the time in the stream, on the wall and of the processor, and none for making edges."""
+        before = time.perf_counter(), time.process_time()
+        result = call(*arguments)
+        clocks[:] += np.subtract((time.perf_counter(), time.process_time()), before)
+        return result
+
+    for batch in batches(order, count):
+        clocked(stream.insert, *batch)
+    deleted, failed, left = np.split(neighbours(0, count), [DELETIONS, FAULTS])
+    for node in deleted:
+        clocked(stream.delete, [0], [node])
+    index = clocked(stream.index)
     memory = peak_megabytes() - imported
 
     outage = index.without([(0, int(node)) for node in failed])
     for target in [*deleted[::100], *failed[::100], *left[::100]]:
         assert np.intersect1d(left, neighbours(target, count)).size or target in left
         check_answer(outage.distance(0, int(target)), 1 if target in left else 2, index.stretch)
-    return index.summary, index.edge_count / (seconds + finishing), memory
+    return index.summary, index.edge_count / clocks / 1e6, memory
 
 
 def alone(*arguments):
@@ -97,17 +107,21 @@ def streams():
         ("spanner-sketch", "shuffled", True),
         ("spanner-sketch", "sorted", False),
     ):
-        summary, rate, memory = alone(method, order, ledger)
+        summary, (rate, cpu_rate), memory = alone(method, order, ledger)
         assert summary["edge_count"] >= 50_000_000 - DELETIONS
         rows.append(
             (
                 *(method, order, "on" if ledger else "off", f"{summary['edge_count']:,}"),
-                *at_least(rate / 1e6, 1, " M/s"),
+                *at_least(rate, 1, " M/s"),
+                f"{cpu_rate:.1f} M/s",
                 *at_most(memory, 200, " MB"),
                 f"{summary['nbytes'] / 1e6:.1f} MB",
             )
         )
-    print_table(("Method", "Order", "Ledger", "Edges", "Speed", "Target", "Peak", "Target", "Index"), rows)
+    print_table(
+        ("Method", "Order", "Ledger", "Edges", "Speed", "Target", "By CPU time", "Peak", "Target", "Index"),
+        rows,
+    )
 
 
 def sketch_size():
@@ -116,14 +130,13 @@ def sketch_size():
     rows = []
     for count in 0, 20, 2000:
         failed = rng.choice(network.edge_count, count, replace=False)
-        edges, truths = network.triples(failed), network.distances([0], failed)[0]
+        edges, truths = network.triples(failed), network.distances(range(1000, 1200), failed)
         seconds, stretches = [], []
-        for target in range(1, 200):
-            start = time.perf_counter()
-            answer = index.distance(0, target, edges)
-            seconds.append(time.perf_counter() - start)
-            check_answer(answer, truths[target], index.stretch)
-            stretches.append(answer.distance / truths[target])
+        for row, target in enumerate(rng.integers(1000, size=200).tolist()):
+            answer, elapsed = timed(index.distance, 1000 + row, target, edges)
+            seconds.append(elapsed)
+            check_answer(answer, truths[row, target], index.stretch)
+            stretches.append(answer.distance / truths[row, target])
         size = at_most(index.nbytes / (4 * network.edge_count), 0.5, "")
         rows.append(
             (count, *size, milliseconds(np.median(seconds)), f"{np.mean(stretches):.2f}", max(stretches))
