@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from byway.graph import EdgeList
-from byway.graph.arrays import Array, narrowest
+from byway.graph.arrays import Array, narrowest, offsets_of
 from byway.methods._clusters.cluster import Cluster, needs_sketch
 from byway.methods._clusters.spectrum import error_probability
 from byway.methods._search import narrowest_weights, table_arrays
@@ -84,12 +85,17 @@ def _node_columns(clusters: Sequence[Cluster], node_count: int, faults: int) -> 
 
     sketched = [needs_sketch(cluster.degrees, cluster.threshold, faults) for cluster in clusters]
     words = [narrowest(c.sketches[rows].ravel()) for c, rows in zip(clusters, sketched, strict=True)]
-    word_owners = np.concatenate(
-        [np.repeat(c.members[rows], c.capacity + 1) for c, rows in zip(clusters, sketched, strict=True)]
-    )
-    if len(word_owners):
-        columns["sketches"] = Column(
-            narrowest(np.bincount(word_owners, minlength=node_count)),
-            np.concatenate(words)[np.argsort(word_owners, kind="stable")],
-        )
+    lengths = np.concatenate([rows * (c.capacity + 1) for c, rows in zip(clusters, sketched, strict=True)])
+    if lengths.any():
+        # Whole rows go to their places, since sorting word by word would take many times their memory.
+        starts = np.empty(len(order), np.int64)
+        starts[order] = offsets_of(lengths[order])[:-1]
+        values = np.empty(int(lengths.sum()), np.result_type(*{part.dtype for part in words}))
+        by_cluster = np.split(starts, np.cumsum([len(rows) for rows in sketched])[:-1])
+        for cluster, rows, part, places in zip(clusters, sketched, words, by_cluster, strict=True):
+            if rows.any():
+                windows = sliding_window_view(values, cluster.capacity + 1, writeable=True)
+                windows[places[rows]] = part.reshape(-1, cluster.capacity + 1)
+        totals = np.bincount(owners, lengths, node_count).astype(np.int64)
+        columns["sketches"] = Column(narrowest(totals), values)
     return columns
