@@ -2,6 +2,7 @@
 
 import py2neo
 import pytest
+from neo4j import GraphDatabase
 
 import byway
 from tests.support.database import DIAMOND, create, run, sync_roads
@@ -88,3 +89,22 @@ def test_a_bookmark_that_the_server_refuses_says_what_to_do(driver, db):
     driver.execute_query_bookmark_manager.update_bookmarks([], ["of another store"])
     with pytest.raises(byway.BywayError, match=r"restored or replaced.*new driver"):
         db.list()
+
+
+def test_a_failed_query_spares_whoever_takes_its_connection_next(neo4j_server, driver):
+    with GraphDatabase.driver(neo4j_server.uri, auth=neo4j_server.auth, max_connection_pool_size=1) as narrow:
+        link, others = byway.connect(narrow)._link, []
+
+        def work(transaction):
+            try:
+                transaction.run("RETURN 1 / 0").consume()
+            finally:
+                others.append(other.begin_transaction())
+                others[0].run("CREATE (:Person)").consume()
+
+        with narrow.session() as other:
+            with pytest.raises(byway.BywayError, match="by zero"):
+                link.transact(work)
+            others[0].commit()
+            driver.execute_query_bookmark_manager.update_bookmarks((), other.last_bookmarks().raw_values)
+    assert run(driver, "MATCH (p:Person) RETURN count(p)")[0][0] == 1

@@ -24,7 +24,7 @@ def test_no_wrong_answer_and_no_error_but_the_stale_one(driver, db):
     network = replace(network, weights=np.random.default_rng(0).integers(1, 20, network.edge_count) * 1.0)
     stored = StoredNetwork(driver, network)
     run(driver, "MATCH ()-[r]->() SET r.base = r.km")
-    stored.sync(db, engine="hierarchy")
+    index = stored.sync(db, engine="hierarchy")
     versions = {"committed": 1, "begun": 1}
     deadline = time.monotonic() + SECONDS
 
@@ -56,6 +56,16 @@ def test_no_wrong_answer_and_no_error_but_the_stale_one(driver, db):
                 rebuilt += db.sync("roads").rebuilt
         return rebuilt
 
+    def in_cypher(source, target, failed):
+        """In an auto-commit transaction, for the reason that `letting_go_on_failure` gives."""
+        with driver.session() as session:
+            ends = {"source": stored.nodes[source], "target": stored.nodes[target]}
+            lookup = "CALL byway.distance('roads', $source, $target, $config)"
+            return session.run(lookup, ends, config=stored.config(failed)).single()["distance"]
+
+    def in_python(source, target, failed):
+        return index.distance(source, target, [edge[:2] for edge in network.triples(failed)]).distance
+
     def query(seed):
         rng, seen = np.random.default_rng(seed), Counter()
         for _ in rounds():
@@ -63,9 +73,9 @@ def test_no_wrong_answer_and_no_error_but_the_stale_one(driver, db):
             failed = network.route(source, target)[::3]
             truth, oldest = network.distance(source, target, failed), versions["committed"]
             try:
-                distance = stored.distance(source, target, failed).distance
-            except ClientError as error:
-                if "is stale" not in error.message:
+                distance = (in_cypher, in_python)[seed % 2](source, target, failed)
+            except (ClientError, byway.StaleIndexError) as error:
+                if "is stale" not in str(error):
                     raise
                 seen["stale"] += 1
             else:

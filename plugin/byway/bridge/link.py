@@ -21,6 +21,25 @@ class ConnectionLostError(BywayError):
     """No server answers."""
 
 
+@contextmanager
+def letting_go_on_failure(transaction: Any) -> Iterator[None]:
+    """Keeps the driver from rolling back a transaction that the server has ended with an error.
+
+    The driver (6.4) has returned that connection to its pool by then. If another thread has taken it, the
+    rollback ends that thread's transaction and reads its replies. No public call avoids this.
+    """
+    try:
+        yield
+    finally:
+        if getattr(transaction, "_last_error", None):
+            transaction._closed_flag = True
+
+
+def _touch(transaction: neo4j.ManagedTransaction) -> None:
+    with letting_go_on_failure(transaction):
+        transaction.run("MATCH (n) RETURN 1 LIMIT 1").consume()
+
+
 class Link:
     """Each call is a transaction of its own. The driver retries it, so every write is idempotent.
 
@@ -47,7 +66,8 @@ class Link:
 
             def attempt(transaction: neo4j.ManagedTransaction) -> T:
                 committing.close()
-                result = work(transaction)
+                with letting_go_on_failure(transaction):
+                    result = work(transaction)
                 committing.enter_context(interrupts_held())  # The driver can hang if a commit is cut short.
                 return result
 
@@ -62,7 +82,7 @@ class Link:
         They may name a commit that is not visible yet, or not on every member, so later calls wait for it.
         """
         with self.session(chained=False) as session:
-            session.execute_write(lambda transaction: transaction.run("MATCH (n) RETURN 1 LIMIT 1").consume())
+            session.execute_write(_touch)
             bookmarks = session.last_bookmarks().raw_values
         self.driver.execute_query_bookmark_manager.update_bookmarks((), bookmarks)
         return bookmarks

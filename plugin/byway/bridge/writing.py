@@ -10,7 +10,7 @@ import numpy as np
 
 from byway.bridge.cypher import quoted
 from byway.bridge.generation import Generation, owner_kind
-from byway.bridge.link import Link
+from byway.bridge.link import Link, letting_go_on_failure
 from byway.bridge.progress import Progress
 from byway.bridge.reading import pages
 from byway.bridge.seal import CHUNK_BYTES, Seal
@@ -36,7 +36,7 @@ def exclusive(link: Link, name: str, progress: Progress) -> Iterator["Writer"]:
     with link.session() as session:
         transaction = session.begin_transaction(timeout=0, metadata={"byway": name})
         try:
-            with progress.phase("Locking the index"):
+            with progress.phase("Locking the index"), letting_go_on_failure(transaction):
                 transaction.run("CREATE (:BywayLock {name: $name})", name=name).consume()
             yield Writer(link, name, progress)
         finally:
