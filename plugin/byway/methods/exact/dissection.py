@@ -9,6 +9,12 @@ from byway.methods.exact.ordering import distinct_pairs, ends_of
 _THIN = 3  # Joining the neighbours of a node that has up to this many adds no more edges than it removes.
 _LEAST_SHARE = 0.1  # Thinning ends with the round that would remove a smaller share of the nodes.
 
+# The best of several separators makes lookups a little quicker, but each try costs as much as the first.
+# A large graph gets fewer, and so does a dense one, which is unlikely to get a hierarchy.
+_SEPARATOR_TRIES = 4
+_EDGES_TRIED = 1_000_000
+_SPARSE = 4  # edges for each node
+
 
 def dissection_order(edges: EdgeList) -> Ints:
     """The nodes with few neighbours, in rounds, and then the rest in METIS's nested dissection order.
@@ -58,5 +64,7 @@ def _dissected(pairs: Longs, node_count: int) -> Ints:
     adjacency = pymetis.CSRAdjacency(
         offsets_of(np.bincount(both >> 32, minlength=node_count)), both & 0xFFFFFFFF
     )
-    order, _ = pymetis.nested_dissection(adjacency, options=pymetis.Options(seed=1))
+    affordable = _EDGES_TRIED // len(pairs) if len(pairs) <= _SPARSE * node_count else 1
+    tries = max(1, min(affordable, _SEPARATOR_TRIES))
+    order, _ = pymetis.nested_dissection(adjacency, options=pymetis.Options(seed=1, nseps=tries))
     return np.asarray(order, np.int32)
