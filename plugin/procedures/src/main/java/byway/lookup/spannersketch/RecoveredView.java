@@ -53,8 +53,11 @@ final class RecoveredView implements View {
   }
 
   private double approach(int node) {
-    if (hiding.length == 0 || Arrays.binarySearch(hiding, node) >= 0) {
-      return hiding.length == 0 ? Double.POSITIVE_INFINITY : 0;
+    if (hiding.length == 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    if (Arrays.binarySearch(hiding, node) >= 0) {
+      return 0;
     }
     return approaches.computeIfAbsent(
         node,
