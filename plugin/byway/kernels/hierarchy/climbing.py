@@ -3,7 +3,7 @@
 import numpy as np
 
 from byway.kernels.edge_table import Rows
-from byway.kernels.hierarchy.layout import BLOCK, DOWN, DOWNWARD, LABEL, STANDS, UNKNOWN, Hierarchy, Memo
+from byway.kernels.hierarchy.layout import BLOCK, DOWN, DOWNWARD, LABEL, STANDS, UNKNOWN, Hierarchy, Memo, at
 from byway.kernels.hierarchy.repair import WHOLE_PATH, known, settle, slot_of
 from byway.kernels.jit import lean_kernel, lean_part
 
@@ -33,7 +33,7 @@ def climb(hierarchy: Hierarchy, rows: Rows, memo: Memo, node: int, side: int, th
         last, row = hierarchy.top[node], heads[first[node] : first[node + 1]]
         size, level = len(row), depth[node] + 0
         for offset in range(size):
-            bag[offset] = labels[depth[row[offset]]]
+            bag[offset] = labels[at(depth[at(row[offset])])]
         bag[size] = labels[level]
         for lower in range(node, last + 1):
             label, weights = bag[size], hierarchy.weights[line, first[lower] :]
@@ -57,7 +57,7 @@ def climb(hierarchy: Hierarchy, rows: Rows, memo: Memo, node: int, side: int, th
         if size < 0:
             return true_from
         for offset in range(size + 1):
-            labels[depth[row[offset]]] = bag[offset]
+            labels[at(depth[at(row[offset])])] = bag[offset]
         node = row[size]
 
 

@@ -16,6 +16,8 @@ import numpy as np
 from byway.graph.arrays import Array, Bools, Floats, Ints, Longs
 from byway.kernels.jit import lean_part
 
+at = np.uint64  # An unsigned index spares hot loops the test for a negative one.
+
 UPWARD, DOWNWARD = 0, 1  # the sides
 
 LABEL = 0x7FFF  # also the mask of an offset, and more than any row is long

@@ -19,6 +19,7 @@ from byway.kernels.hierarchy.layout import (
     STRUCK,
     Hierarchy,
     Memo,
+    at,
     offset_of,
     pack,
     unpack,
@@ -34,25 +35,25 @@ _NONE = -2  # in place of a via
 def slot_of(hierarchy: Hierarchy, memo: Memo, node: int, offset: int, side: int) -> int:
     """The slot of a label, or of an arc of a marked node."""
     if offset == LABEL:
-        return int(1 + side * memo.labels.shape[1] + hierarchy.depth[node])
+        return int(1 + side * memo.labels.shape[1] + hierarchy.depth[at(node)])
     if side and len(hierarchy.weights) > 1:
-        offset += hierarchy.first[node + 1] - hierarchy.first[node]
-    return int(memo.slots[node] + offset)
+        offset += hierarchy.first[at(node + 1)] - hierarchy.first[at(node)]
+    return int(memo.slots[at(node)] + offset)
 
 
 @lean_part
 def known(hierarchy: Hierarchy, memo: Memo, node: int, offset: int, side: int) -> tuple[float, bool]:
     """A lower bound on an arc or a label, and whether it is the true value."""
     state = STANDS + 0
-    if offset == LABEL or memo.slots[node]:
+    if offset == LABEL or memo.slots[at(node)]:
         slot = slot_of(hierarchy, memo, node, offset, side)
-        state = memo.states[slot]
+        state = memo.states[at(slot)]
         if state == RAISED:
-            return memo.values[slot], True
+            return memo.values[at(slot)], True
     if offset == LABEL:
-        return memo.labels[side, hierarchy.depth[node]], state == STANDS
+        return memo.labels[at(side), at(hierarchy.depth[at(node)])], state == STANDS
     return hierarchy.weights[
-        side & len(hierarchy.weights) - 1, hierarchy.first[node] + offset
+        at(side & len(hierarchy.weights) - 1), at(hierarchy.first[at(node)] + offset)
     ], state == STANDS
 
 
@@ -76,19 +77,19 @@ def _list_triangles(
 ) -> int:
     """Appends to `candidates` the lower triangles of an arc whose stored sum is below the limit."""
     runs, flip = hierarchy.runs, len(hierarchy.weights) - 1
-    head = hierarchy.heads[hierarchy.first[node] + offset]
-    far_run = hierarchy.first_run[head] + 0
-    for run in range(hierarchy.first_run[node], hierarchy.first_run[node + 1]):
-        below = runs[run, 0] + 0
-        while runs[far_run, 0] < below:  # The run that holds the arc itself ends this.
+    near, far = hierarchy.columns[flip & ~side], hierarchy.columns[flip & side]
+    head = hierarchy.heads[at(hierarchy.first[at(node)] + offset)]
+    far_run = hierarchy.first_run[at(head)] + 0
+    for run in range(hierarchy.first_run[at(node)], hierarchy.first_run[at(node + 1)]):
+        below = runs[at(run), 0] + 0
+        while runs[at(far_run), 0] < below:  # The run that holds the arc itself ends this.
             far_run += 1
-        if runs[far_run, 0] == below:
-            near = hierarchy.columns[flip & ~side, runs[run, 2] : runs[run + 1, 2]]
-            far = hierarchy.columns[flip & side, runs[far_run, 2] :]
-            for step in range(len(near)):
-                if near[step] + far[step] < limit:
-                    memo.candidates[end] = pack(below + step, runs[run, 1] + 0, runs[far_run, 1] + 0)
-                    end += 1
+        if runs[at(far_run), 0] == below:
+            near_start, far_start = runs[at(run), 2], runs[at(far_run), 2]
+            via = pack(below, runs[at(run), 1] + 0, runs[at(far_run), 1] + 0)
+            for step in range(runs[at(run + 1), 2] - near_start):
+                memo.candidates[at(end)] = via + (step << 32)  # Writing each spares a branch.
+                end += near[at(near_start + step)] + far[at(far_start + step)] < limit
     return end
 
 
