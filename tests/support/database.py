@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import byway
-from tests.support.reference import check_answer
+from tests.support.reference import Network, check_answer
 
 DIAMOND = [("A", "B", 1), ("B", "D", 1), ("A", "C", 2), ("C", "D", 2)]
 
@@ -63,6 +63,16 @@ class StoredNetwork:
             tails, heads = ids[network.sources[page]].tolist(), ids[network.targets[page]].tolist()
             km = [] if network.weights is None else network.weights[page].tolist()
             self.relationships += run(driver, query, tails=tails, heads=heads, km=km)[0][0]
+
+    @classmethod
+    def found(cls, driver, directed):
+        """Of a network that is in the database already."""
+        nodes = run(driver, "MATCH (n:Junction) RETURN elementId(n) ORDER BY n.id")
+        roads = run(driver, "MATCH (a)-[r:ROAD]->(b) RETURN a.id, b.id, coalesce(r.km, 1), elementId(r)")
+        stored = cls.__new__(cls)
+        stored.driver, stored.network = driver, Network.of([row[:3] for row in roads], len(nodes), directed)
+        stored.nodes, stored.relationships = [row[0] for row in nodes], [row[3] for row in roads]
+        return stored
 
     def sync(self, db, name="roads", **options):
         weight = None if self.network.weights is None else "km"

@@ -1,0 +1,75 @@
+"""Databases as a release left them, in tests/stored/format-N. A released dump is never written again.
+
+`python -m tests.support.dumps` writes those that the current format lacks.
+"""
+
+import base64
+import gzip
+import json
+import tempfile
+
+from neo4j import GraphDatabase
+
+import byway
+from byway.index.container import FORMAT_VERSION
+from tests.conftest import local_server
+from tests.dense.graphs import joined
+from tests.support.database import StoredNetwork, run
+from tests.support.networks import gnp, multigraph
+from tests.support.surface import RECORDS
+
+DENSE = joined(gnp(56, 0.85), extra=[(0, 56), (56, 57), (57, 58), (58, 1)])
+CASES = {
+    "exact-hierarchy": (multigraph(40, 110, directed=True), {"engine": "hierarchy"}),
+    "exact-search": (multigraph(40, 90), {"engine": "search"}),
+    "expander": (DENSE, {"method": "expander", "faults": 60}),
+    "stars": (DENSE, {"method": "stars", "faults": 40}),
+    "spanner-sketch": (gnp(230, 0.95), {"method": "spanner-sketch", "faults": 420}),
+    "spanner": (multigraph(30, 200), {"method": "spanner", "faults": 2, "fault_model": "edge"}),
+    "adjacency": (DENSE, {"method": "adjacency", "stretch": 3}),
+    "labels": (multigraph(20, 40), {"method": "labels", "faults": 2}),
+}
+
+
+def _encoded(value):
+    return {"bytes": base64.b64encode(value).decode()} if isinstance(value, bytes) else value.iso_format()
+
+
+def _decoded(value):
+    return base64.b64decode(value["bytes"]) if value.keys() == {"bytes"} else value
+
+
+def dump(driver, path):
+    nodes = run(driver, "MATCH (n) RETURN labels(n)[0] AS label, properties(n) AS properties")
+    roads = run(
+        driver, "MATCH (a)-[r]->(b) RETURN a.id AS source, b.id AS target, properties(r) AS properties"
+    )
+    whole = {"nodes": list(map(dict, nodes)), "roads": list(map(dict, roads))}
+    path.write_bytes(gzip.compress(json.dumps(whole, default=_encoded).encode(), mtime=0))
+
+
+def restore(driver, path):
+    """Creates everything in the reverse order, so that no id is what it was."""
+    whole = json.loads(gzip.decompress(path.read_bytes()), object_hook=_decoded)
+    for label in {node["label"] for node in whole["nodes"]}:
+        rows = [node["properties"] for node in whole["nodes"][::-1] if node["label"] == label]
+        run(driver, f"UNWIND $rows AS row CREATE (n:{label}) SET n = row", rows=rows)
+    query = """UNWIND $rows AS row MATCH (a:Junction {id: row.source}), (b:Junction {id: row.target})
+               CREATE (a)-[r:ROAD]->(b) SET r = row.properties"""
+    run(driver, query, rows=whole["roads"][::-1])
+
+
+def main():
+    folder = RECORDS / f"format-{FORMAT_VERSION}"
+    folder.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as home, local_server(home) as server:
+        driver = GraphDatabase.driver(server.uri)
+        for name, (network, options) in CASES.items():
+            if not (path := folder / f"{name}.json.gz").exists():
+                run(driver, "MATCH (n) DETACH DELETE n")
+                print(name, StoredNetwork(driver, network).sync(byway.connect(driver), **options).summary)
+                dump(driver, path)
+
+
+if __name__ == "__main__":
+    main()
