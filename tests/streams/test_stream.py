@@ -8,7 +8,7 @@ import pytest
 
 import byway
 from byway import BywayError
-from byway.methods._streams import ledger
+from byway.methods._streams import holding, ledger
 from byway.methods._streams.tally import Certified, Tally
 from byway.methods.spanner_sketch.samplers import WHOLE, Shape, open_samplers
 from tests.streams.cases import METHODS, ORDERS, attacks, check_outage, incident, ordered, streamed, towns
@@ -166,6 +166,22 @@ def test_the_index_does_not_depend_on_batches_or_on_earlier_calls(method, tmp_pa
     stream.index().save(tmp_path / "pieces")
     assert (tmp_path / "once").read_bytes() == (tmp_path / "pieces").read_bytes()
     check_outage(TOWN, byway.load(tmp_path / "once"), 3, incident(TOWN, 3)[:50])
+
+
+@pytest.mark.parametrize("buffer", [1, 10_000])
+def test_a_buffer_with_one_place_left_still_takes_edges_in_batches(buffer, monkeypatch):
+    batches, add = [], holding.Holding.add
+    monkeypatch.setattr(holding.Holding, "add", lambda *arguments: batches.append(add(*arguments)))
+    first, rest = np.split(ordered(TOWN, "shuffled"), [buffer])
+    path = np.arange(buffer - 1) + TOWN.node_count
+    stream = byway.Stream(TOWN.node_count + buffer, faults=5, buffer=buffer)
+    stream.insert(TOWN.sources[first], TOWN.targets[first])
+    stream.insert(path, path + 1)
+    stream.insert(TOWN.sources[rest], TOWN.targets[rest])
+    index = stream.index()
+    assert len(batches) < TOWN.edge_count / 100
+    assert index.edge_count == TOWN.edge_count + len(path)
+    assert index.summary["compactions"] > 0
 
 
 def test_keys_may_be_strings_and_many():

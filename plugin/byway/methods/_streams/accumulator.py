@@ -34,7 +34,7 @@ class ClusterStream:
         # The paper's n^(4/3) f^(1/3), with a constant in place of its logarithms.
         usual = int(0.4 * node_count * (node_count * (sketcher.faults + 1)) ** (1 / 3))
         self._room = options.buffer or max(usual, _LEAST_BUFFER)
-        self._waiting = np.empty(min(self._room, BATCH), np.int64)  # Gathers small insertions.
+        self._waiting = np.empty(min(max(self._room, _LEAST_BUFFER), BATCH), np.int64)  # Gathers insertions.
         self._waits = 0
         self._inserted = 0
         self._deleted = NO_EDGES
@@ -107,7 +107,7 @@ class ClusterStream:
         if self._ledger:
             self._ledger.add(codes)
         while len(codes):
-            batch, codes = np.split(codes, [self._room - holding.buffered])
+            batch, codes = np.split(codes, [holding.fitting(codes, self._room)])
             holding.add(batch)
             if holding.buffered == self._room:
                 self._compactions += holding.compact(last=False)

@@ -55,6 +55,14 @@ class Holding:
             self._buffer.append(homeless)
             self.buffered += len(homeless)
 
+    def fitting(self, codes: Longs, room: int) -> int:
+        """How many of these edges to add before the buffer holds `room`. Those in clusters take none."""
+        free = room - self.buffered
+        if free >= len(codes):
+            return len(codes)
+        homeless = np.flatnonzero(self.homes(codes) < 0)
+        return int(homeless[free - 1]) + 1 if free <= len(homeless) else len(codes)
+
     def take_out(self, codes: Longs) -> None:
         """From the sketches, which must have these edges."""
         self._sketch(codes, -1)
