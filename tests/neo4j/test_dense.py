@@ -88,6 +88,24 @@ def test_a_lookup_reads_no_relationship_but_the_failed_ones(driver, db, name):
         assert distances[0, adversary.across(last, victim)] == 1
 
 
+@pytest.mark.parametrize(
+    ("name", "change"),
+    [
+        ("expander-multigraph", "SET r.km = CASE WHEN r.km < 10 THEN 40 ELSE 2 END"),
+        ("expander-towns", "CREATE (a)-[:ROAD]->(b)"),
+    ],
+)
+def test_allow_stale_refuses_a_forgotten_edge_that_it_could_mistake(driver, db, name, change):
+    stored, local = synced(driver, db, name)
+    assert local.describe(20)["clusters"]
+    failed = Adversary(stored.network, local).at(20)[:20]
+    config = {**stored.config(failed), "allowStale": True}
+    run(driver, f"MATCH (a)-[r]->(b) WHERE elementId(r) IN $ids {change}", ids=config["failedRelationships"])
+    for one in config["failedRelationships"]:
+        with pytest.raises(ClientError, match=f"relationship {one} is"):
+            matrix(stored, [20], {**config, "failedRelationships": [one]})
+
+
 def test_what_the_index_does_not_cover_is_refused(driver, db):
     stored, local = synced(driver, db, "expander-towns")
     with pytest.raises(ClientError, match=r"tolerates 70 failed relationships, and these are 71.*'exact'"):

@@ -5,7 +5,4 @@ package byway.lookup;
  * repeated row fails a further copy if one is left. Rows may name loops. In an undirected graph no
  * source exceeds its target. The nodes have no repeats.
  */
-public record Failures(int[] sources, int[] targets, double[] weights, int[] nodes) {
-  public static final Failures NONE =
-      new Failures(new int[0], new int[0], new double[0], new int[0]);
-}
+public record Failures(int[] sources, int[] targets, double[] weights, int[] nodes) {}

@@ -19,9 +19,12 @@ public interface Lookup {
     throw BywayException.unsupported("a backbone", "spanner");
   }
 
-  /** The ascending weights of the pair's edges, or none where they are not stored one by one. */
-  default double[] weights(int source, int target) {
-    return new double[0];
+  /**
+   * Whether failing edges of these ascending weights, which are all that a changed graph has for
+   * the pair, cannot strike a different edge of the indexed graph or miss the one that is meant.
+   */
+  default boolean recognises(int source, int target, double[] weights) {
+    return false;
   }
 
   /**

@@ -6,7 +6,6 @@ import byway.lookup.Lookup;
 import byway.store.NodeMap;
 import byway.store.Projection;
 import byway.store.StaleIndexException;
-import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
@@ -59,10 +58,10 @@ record Edge(Relationship relationship, long pair, double weight) {
         }
       }
     }
-    if (!Arrays.equals(weights.build().sorted().toArray(), lookup.weights(source(), target()))) {
+    if (!lookup.recognises(source(), target(), weights.build().sorted().toArray())) {
       throw StaleIndexException.beyondUse(
           index.manifest().name(),
-          "it cannot tell that relationship %s is as it was synced: that or a parallel one has changed, or is not stored singly"
+          "it cannot tell that relationship %s is as it was synced: that or a parallel one may be new or changed"
               .formatted(relationship.getElementId()));
     }
   }

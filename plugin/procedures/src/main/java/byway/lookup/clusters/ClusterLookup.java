@@ -9,6 +9,7 @@ import byway.lookup.View;
 import byway.lookup.search.EdgeTable;
 import byway.lookup.search.Search;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -75,9 +76,13 @@ public class ClusterLookup implements Lookup {
         "degree", degree(node), "explicitEdges", explicitDegree(node), "clusters", clusters);
   }
 
+  /** A forgotten edge has no twin, and only its weight tells in which class's clusters it lies. */
   @Override
-  public double[] weights(int source, int target) {
-    return explicit.table().weights(source, target);
+  public boolean recognises(int source, int target, double[] weights) {
+    double[] stored = explicit.table().weights(source, target);
+    return stored.length > 0 || tables == null
+        ? Arrays.equals(weights, stored)
+        : weights.length == 1 && tables.shareNoOtherClass(source, target, weights[0]);
   }
 
   @Override

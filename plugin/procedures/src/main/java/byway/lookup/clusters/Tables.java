@@ -96,6 +96,18 @@ public final class Tables {
     return firstMember[cluster + 1] - firstMember[cluster];
   }
 
+  /** Whether every cluster that holds both nodes is of this weight's class. */
+  boolean shareNoOtherClass(int node, int other, double weight) {
+    for (int slot = firstSlot[node]; slot < firstSlot[node + 1]; slot++) {
+      int cluster = clusterOf[slot];
+      if ((weight < lightest[cluster] || weight > heaviest[cluster])
+          && Arrays.binarySearch(clusterOf, firstSlot[other], firstSlot[other + 1], cluster) >= 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** A member that may have no more neighbours left than this is decoded. */
   int threshold(int cluster) {
     return tierThresholds[firstTier[cluster + 1] - 1];

@@ -7,6 +7,7 @@ import byway.lookup.Stored;
 import byway.lookup.View;
 import byway.lookup.search.EdgeTable;
 import byway.lookup.search.Search;
+import java.util.Arrays;
 
 /** Exact distances under any number of edge and node failures. */
 public final class ExactLookup implements Lookup {
@@ -27,8 +28,8 @@ public final class ExactLookup implements Lookup {
   }
 
   @Override
-  public double[] weights(int source, int target) {
-    return table.weights(source, target);
+  public boolean recognises(int source, int target, double[] weights) {
+    return Arrays.equals(weights, table.weights(source, target));
   }
 
   @Override

@@ -172,8 +172,8 @@ public final class SpannerLookup implements Lookup {
   }
 
   @Override
-  public double[] weights(int source, int target) {
-    return whole.weights(source, target);
+  public boolean recognises(int source, int target, double[] weights) {
+    return Arrays.equals(weights, whole.weights(source, target));
   }
 
   @Override
