@@ -14,6 +14,9 @@ from tests.support.jars import helper_jar
 from tests.support.steps import before_each_write, leftovers
 
 A_TO_B = "MATCH (a {id: 'A'})-[r:ROAD]->(b {id: 'B'})"
+# A commit locks the ends of a changed relationship in the order of their ids.
+FIRST_TO_LAST = """MATCH (first)-[r:ROAD]-(last) WHERE first.id + last.id IN ['AB', 'BA']
+    AND toInteger(split(elementId(first), ':')[2]) < toInteger(split(elementId(last), ':')[2])"""
 BLOCKED = "SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN status"
 
 
@@ -32,10 +35,11 @@ def held_up(driver, holding, work, waits=BLOCKED):
 @contextmanager
 def reweighing_under_way(driver):
     """A commit that the listener has judged. A new relationship locks its ends only after that."""
-    statement = f"{A_TO_B} MATCH (p:Person) SET r.km = 10 CREATE (p)-[:KNOWS]->(p)"
+    statement = f"{FIRST_TO_LAST} SET r.km = 10 CREATE (first)-[:KNOWS]->(first)"
     listened = "CALL byway.status() YIELD listenerNanos WHERE listenerNanos > {} RETURN listenerNanos"
     judged = listened.format(run(driver, listened.format(-1))[0][0])
-    with held_up(driver, "MATCH (p:Person) SET p.id = 'Q'", lambda: run(driver, statement), judged) as commit:
+    holding = f"{FIRST_TO_LAST} SET first.km = 0"
+    with held_up(driver, holding, lambda: run(driver, statement), judged) as commit:
         yield
     commit.result()
 
@@ -57,9 +61,9 @@ def test_a_commit_that_waits_for_a_lock_does_not_stop_lookups(driver, roads):
 
 
 def test_a_node_enters_while_a_commit_reweighs_its_relationship(driver, roads):
-    run(driver, f"{A_TO_B} REMOVE b:Junction")
+    run(driver, f"{FIRST_TO_LAST} REMOVE last:Junction")
     with reweighing_under_way(driver):
-        run(driver, f"{A_TO_B} SET b:Junction")
+        run(driver, f"{FIRST_TO_LAST} SET last:Junction")
         assert cypher_distance(driver) == 2
     with pytest.raises(ClientError, match="weights have changed"):
         cypher_distance(driver)
