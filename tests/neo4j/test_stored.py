@@ -39,6 +39,7 @@ def check_backbone(stored, local):
 def test_a_dump_answers_and_needs_no_rebuild(driver, db, path):
     restore(driver, path)
     local = db.index("roads").download()
+    assert local.summary.get("clusters") != 0
     stored = StoredNetwork.found(driver, local.directed)
     (check_backbone if local.method == "adjacency" else check_distances)(stored, local)
     assert not db.sync("roads").rebuilt

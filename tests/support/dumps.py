@@ -8,6 +8,7 @@ import gzip
 import json
 import tempfile
 
+import numpy as np
 from neo4j import GraphDatabase
 
 import byway
@@ -19,12 +20,14 @@ from tests.support.networks import gnp, multigraph
 from tests.support.surface import RECORDS
 
 DENSE = joined(gnp(56, 0.85), extra=[(0, 56), (56, 57), (57, 58), (58, 1)])
+HEAVY = gnp(230, 0.95)
+HEAVY.weights = np.full(HEAVY.edge_count, 2.5)  # A sketch this small cannot beat bare pairs.
 CASES = {
     "exact-hierarchy": (multigraph(40, 110, directed=True), {"engine": "hierarchy"}),
     "exact-search": (multigraph(40, 90), {"engine": "search"}),
     "expander": (DENSE, {"method": "expander", "faults": 60}),
     "stars": (DENSE, {"method": "stars", "faults": 40}),
-    "spanner-sketch": (gnp(230, 0.95), {"method": "spanner-sketch", "faults": 420}),
+    "spanner-sketch": (HEAVY, {"method": "spanner-sketch", "faults": 420}),
     "spanner": (multigraph(30, 200), {"method": "spanner", "faults": 2, "fault_model": "edge"}),
     "adjacency": (DENSE, {"method": "adjacency", "stretch": 3}),
     "labels": (multigraph(20, 40), {"method": "labels", "faults": 2}),
