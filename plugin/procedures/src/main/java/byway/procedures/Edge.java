@@ -61,7 +61,7 @@ record Edge(Relationship relationship, long pair, double weight) {
     if (!lookup.recognises(source(), target(), weights.build().sorted().toArray())) {
       throw StaleIndexException.beyondUse(
           index.manifest().name(),
-          "it cannot tell that relationship %s is as it was synced: that or a parallel one may be new or changed"
+          "it cannot tell that relationship %s is as it was synced: that or a parallel one is new or has changed, or its weight class is in doubt"
               .formatted(relationship.getElementId()));
     }
   }
