@@ -10,7 +10,7 @@ from tests.support.networks import grid, real
 # Writes that leave the projection alone, and how many transactions of each are measured.
 WRITES = {
     "one new node": ("CREATE (:Reading {value: $turn})", 3000),
-    "one property of an indexed node": ("MATCH (n) WHERE elementId(n) = $node SET n.load = $turn", 3000),
+    "one property of an indexed node": ("MATCH (n) WHERE elementId(n) = $node SET n.load = rand()", 3000),
     "1,000 nodes and relationships": (
         """MATCH (n) WHERE elementId(n) = $node UNWIND range(1, 1000) AS value
            CREATE (n)-[:MEASURED {km: value}]->(:Reading {value: value})""",
