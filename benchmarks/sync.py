@@ -57,7 +57,9 @@ def write_rows(stored, questions):
             after = status(stored)
             share = (after["listenerNanos"] - before["listenerNanos"]) / 1e9 / seconds
             yield f"road-ny: listener's share of writing {name}", *at_most(100 * share, 5, "%")
-            yield "  scans of the graph after those writes", *at_most(after["scans"] - before["scans"], 0, "")
+            assert after["listenerCommits"] - before["listenerCommits"] == count
+            scans = after["scans"] - before["scans"]
+            yield "  scans of the graph after those writes", scans, f"0 {'MISSED' if scans else 'met'}"
 
 
 def reweighting_rows(db, stored, questions):
