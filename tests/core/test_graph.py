@@ -88,3 +88,13 @@ REFUSED = [
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(BywayError, match=message):
         call()
+
+
+@pytest.mark.parametrize("keys", [(5, 6, 7), (-1, 0, 1), (5, 6, 8), (2**63 - 3, 2**63 - 2, 2**63 - 1)])
+def test_integer_keys_with_and_without_gaps(keys):
+    low, middle, high = keys
+    index = byway.build(byway.Graph.from_edges([middle, high], [low, middle], weights=[1, 2]))
+    assert [index.distance(low, key).distance for key in (*keys, np.int64(high))] == [0, 1, 3, 3]
+    for stranger in {low - 1, middle + 1, high + 1, str(low)} - {high}:
+        with pytest.raises(byway.BywayError, match="has no node"):
+            index.distance(low, stranger)

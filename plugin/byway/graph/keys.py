@@ -22,6 +22,11 @@ class Keys:
     def __init__(self, values: Array) -> None:
         """`values` holds int64, or Python ints and strings as objects."""
         self.values = values
+        # Keys that count up by one need no table, whose entries a lookup would miss in the cache.
+        counting = len(values) and values.dtype == np.int64 and (values[1:] > values[:-1]).all()
+        self._least = self._beyond = 0
+        if counting and int(values[-1]) - int(values[0]) == len(values) - 1:
+            self._least, self._beyond = int(values[0]), int(values[-1]) + 1
 
     @classmethod
     def number(cls, *columns: Iterable[Any]) -> tuple[Self, list[Ints]]:
@@ -61,6 +66,8 @@ class Keys:
 
     def ordinal(self, key: Any) -> int:
         """Raises `BywayError` for a key that the graph does not have."""
+        if type(key) is int and self._least <= key < self._beyond:
+            return key - self._least
         try:
             return self._ordinals[key]
         except (KeyError, TypeError):
