@@ -4,6 +4,9 @@ Every arc and label is the least of some sums of two others, and its stored valu
 stands if its best sum does. Otherwise the other sums are tried in the order of their bounds, for as long as
 one can still win. Rounded addition is monotone, so the result is to the last bit what a hierarchy built
 without the failed edges would hold.
+
+The time goes to cache misses. So a triangle through an unmarked node, which cannot have changed, is taken
+at its stored sum, and what the next step may read is prefetched.
 """
 
 import numpy as np
@@ -25,6 +28,7 @@ from byway.kernels.hierarchy.layout import (
     unpack,
 )
 from byway.kernels.jit import lean_kernel, lean_part
+from byway.kernels.prefetch import prefetch
 
 WHOLE_PATH = -1  # in place of a node: the least sum of two labels, which has slot 0
 
@@ -58,6 +62,12 @@ def known(hierarchy: Hierarchy, memo: Memo, node: int, offset: int, side: int) -
 
 
 @lean_part
+def _prefetch_via(hierarchy: Hierarchy, node: int, offset: int, side: int) -> None:
+    line = side & len(hierarchy.weights) - 1
+    prefetch(hierarchy.vias, line * hierarchy.vias.shape[1] + hierarchy.first[at(node)] + offset)
+
+
+@lean_part
 def _surviving_edge(hierarchy: Hierarchy, rows: Rows, memo: Memo, node: int, offset: int, side: int) -> float:
     source, target = (
         hierarchy.node_of[node],
@@ -75,7 +85,7 @@ def _surviving_edge(hierarchy: Hierarchy, rows: Rows, memo: Memo, node: int, off
 def _list_triangles(
     hierarchy: Hierarchy, memo: Memo, node: int, offset: int, side: int, limit: float, end: int
 ) -> int:
-    """Appends to `candidates` the lower triangles of an arc whose stored sum is below the limit."""
+    """Appends to `candidates` an arc's lower triangles whose stored sum is below the limit, and the sums."""
     runs, flip = hierarchy.runs, len(hierarchy.weights) - 1
     near, far = hierarchy.columns[flip & ~side], hierarchy.columns[flip & side]
     head = hierarchy.heads[at(hierarchy.first[at(node)] + offset)]
@@ -88,8 +98,10 @@ def _list_triangles(
             near_start, far_start = runs[at(run), 2], runs[at(far_run), 2]
             via = pack(below, runs[at(run), 1] + 0, runs[at(far_run), 1] + 0)
             for step in range(runs[at(run + 1), 2] - near_start):
-                memo.candidates[at(end)] = via + (step << 32)  # Writing each spares a branch.
-                end += near[at(near_start + step)] + far[at(far_start + step)] < limit
+                # Writing each spares a branch.
+                total = near[at(near_start + step)] + far[at(far_start + step)]
+                memo.candidates[at(end)], memo.candidate_bounds[at(end)] = via + (step << 32), total
+                end += total < limit
     return end
 
 
@@ -150,6 +162,10 @@ def settle(
         near_side = side if offset == LABEL and node != WHOLE_PATH else 1 - side
         if via >= 0:
             below, near, far = unpack(via)
+            if offset != LABEL:
+                _prefetch_via(hierarchy, below, near, near_side)
+            if far != LABEL:
+                _prefetch_via(hierarchy, below, far, side)
             near_value, near_true = known(hierarchy, memo, below, near, near_side)
             far_value, far_true = known(hierarchy, memo, below, far, side)
             if near_true and far_true:
@@ -169,10 +185,12 @@ def settle(
         slot = 0 if node == WHOLE_PATH else slot_of(hierarchy, memo, node, offset, side)
         if via == _NONE and offset != LABEL:
             via = hierarchy.vias[side & flip, hierarchy.first[node] + offset]
-            if via != EDGE:
+            if via != EDGE and memo.slots[at(via >> 32)]:
+                prefetch(hierarchy.heads, hierarchy.first[at(node)] + offset)
+                prefetch(hierarchy.runs, 3 * hierarchy.first_run[at(node)])
                 continue
-            if memo.states[slot] != STRUCK:
-                best, choice = bound, EDGE
+            if via != EDGE or memo.states[slot] != STRUCK:
+                best, choice = bound, via
         if not listed and best > bound:
             limit = bound if via == _NONE else best
             if node == WHOLE_PATH:
@@ -191,6 +209,12 @@ def settle(
             listed = True
             for place in range(start, stop):
                 below, near, far = unpack(candidates[place])
+                if offset != LABEL:
+                    if bounds[place] >= best:
+                        continue
+                    if not memo.slots[at(below)]:
+                        best, choice = bounds[place], candidates[place]
+                        continue
                 near_value, near_true = known(hierarchy, memo, below, near, near_side)
                 far_value, far_true = known(hierarchy, memo, below, far, side)
                 if near_value + far_value < best:

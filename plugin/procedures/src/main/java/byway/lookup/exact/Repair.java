@@ -123,8 +123,11 @@ final class Repair {
       candidates.size = frame.start;
     } else {
       frame.candidate = hierarchy.vias[side][shape.first[node] + offset];
-      if (frame.candidate == Via.EDGE && memo.state(node, offset, side) != Memo.STRUCK) {
+      if (frame.candidate == Via.EDGE
+          ? memo.state(node, offset, side) != Memo.STRUCK
+          : memo.slots[Via.node(frame.candidate)] == 0) {
         frame.best = bound;
+        frame.candidate = Via.EDGE; // Nothing is left to weigh.
       }
     }
   }
