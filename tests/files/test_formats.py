@@ -117,6 +117,7 @@ def test_networkx_refusals():
         "id,x,y,name\n2,6.5,-50,Two\n9,1,2,Lone\n1,,,One\n",
         "Sites\nLatitude;Longitude;Site\n-50;6,5;2\n2;1;9\n".encode("utf-16"),
         "c places\np aux sp co 2\nv 2 6.5 -50\nv 9 1 2\n",
+        " p\taux  sp co 2\nv\t2  6.5 -50\n v 9 1 2\n",
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*No edge touches")

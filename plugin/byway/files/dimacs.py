@@ -17,6 +17,7 @@ MAX_NODES = 30_000_000  # Declaring nodes costs the file nothing, so they have a
 PROBLEM = re.compile(
     r"(?:[ \t]*(?:c\b.*)?\n)*[ \t]*p[ \t]+(\w+)[ \t]+(\d{1,30})[ \t]+(\d{1,30})[ \t]*$", re.M
 )
+PLACES = re.compile(r"\saux\s+sp\s+co\b")
 _NUMBER = r"[ \t]+[+-]?[0-9]+(?:\.[0-9]*)?(?:[eE][+-]?[0-9]+)?"
 
 

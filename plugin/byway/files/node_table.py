@@ -1,7 +1,5 @@
 """The file of nodes that goes with a file of edges."""
 
-import io
-
 import numpy as np
 
 from byway.errors import BywayError
@@ -20,7 +18,7 @@ _NAME = Role("name", "label|(?:node|site|station|bus)name")
 def read_nodes(text: Text, options: FileOptions, collected: Collected) -> None:
     """Adds the nodes of a table, or of a DIMACS .co file, and their places."""
     known = len(collected.codes)
-    if any(line.startswith("p aux sp co") for line in io.StringIO(text.head)):
+    if dimacs.PLACES.search(text.head):
         nodes = dimacs.read_places(text, collected)
     else:
         nodes = _read_table(text, options, collected)
