@@ -32,8 +32,8 @@ test-python: .venv/has-test
 	$(PYTEST)
 
 test-compatibility: .venv/has-test
-	BYWAY_TEST_NEO4J=$(NEWEST_NEO4J) BYWAY_TEST_CYPHER=5 $(PYTEST) tests/neo4j
-	BYWAY_TEST_NEO4J=$(NEWEST_NEO4J) BYWAY_TEST_CYPHER=25 $(PYTEST) tests/neo4j
+	BYWAY_TEST_NEO4J=$(NEWEST_NEO4J) BYWAY_TEST_CYPHER=5 $(PYTEST) -m server
+	BYWAY_TEST_NEO4J=$(NEWEST_NEO4J) BYWAY_TEST_CYPHER=25 $(PYTEST) -m server
 
 benchmarks: .venv/has-test .venv/has-benchmarks
 	$(BIN)/python -m benchmarks

@@ -7,7 +7,7 @@ import numpy as np
 
 import byway
 from benchmarks.support import at_most, print_table, timed
-from tests.backbones.definitions import listed, subgraph
+from tests.methods.backbones.definitions import listed, subgraph
 from tests.support.networks import gnp, real
 from tests.support.reference import Network
 

@@ -10,8 +10,8 @@ import numpy as np
 
 import byway
 from benchmarks.support import Timing, at_most, milliseconds, print_table, timed
-from tests.dense.attacks import Adversary
-from tests.dense.targets import TARGETS
+from tests.methods.dense.attacks import Adversary
+from tests.methods.dense.targets import TARGETS
 from tests.support.networks import gnp
 from tests.support.reference import check_answer
 

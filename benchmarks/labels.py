@@ -7,7 +7,7 @@ import numpy as np
 
 import byway
 from benchmarks.support import at_most, milliseconds, print_table, timed
-from tests.labels.cases import attacks, edge_labels, expander
+from tests.methods.labels.cases import attacks, edge_labels, expander
 from tests.support.networks import grid, real
 from tests.support.reference import check_answer
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from neo4j import GraphDatabase
 
 import byway
-from byway.bridge.server import LocalServer
+from byway.server.local import LocalServer
 from tests.support.database import StoredNetwork
 from tests.support.jars import helper_jar
 

@@ -15,14 +15,20 @@ from types import SimpleNamespace
 import pytest
 
 import byway
-from byway.bridge.resources import install_plugin
-from byway.bridge.server import DEFAULT_VERSION, LocalServer
+from byway.server.local import DEFAULT_VERSION, LocalServer
+from byway.server.plugin import install_plugin
 
 VERSION = os.environ.get("BYWAY_TEST_NEO4J", DEFAULT_VERSION)
 CYPHER = os.environ.get("BYWAY_TEST_CYPHER")
 
 # Tests are too short to repay the optimising compiler.
 QUICK_JVM = ("-XX:TieredStopAtLevel=1",)
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if not {"neo4j_server", "own_server"}.isdisjoint(item.fixturenames):
+            item.add_marker("server")
 
 
 def language_settings():

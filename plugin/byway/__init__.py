@@ -1,28 +1,27 @@
 """Distances in a graph when edges and nodes are down.
 
 The names in `__all__` are the public surface; every submodule is private. Each name is imported on
-first use, so that a lookup from a file does not wait for the Neo4j driver or SciPy.
+first use, so that a lookup from a file does not wait for the Neo4j driver or SciPy. Type checkers and
+editors read `__init__.pyi` in place of this file, and a test holds the two together.
 """
 
 from importlib import import_module as _import_module
-from typing import Any as _Any
 
 _HOMES = {
     "byway.analysis": ("Impact", "Scenario", "Sweep", "n_minus_1", "n_minus_2", "sweep"),
-    "byway.bridge.database": ("Database", "IndexInfo", "connect"),
-    "byway.bridge.remote": ("DatabaseIndex", "DatabaseOutage"),
+    "byway.bridge.client.database": ("Database", "IndexInfo", "connect"),
+    "byway.bridge.client.handle": ("DatabaseIndex", "DatabaseOutage"),
     "byway.errors": ("BywayError", "DamagedIndexError", "PluginMissingWarning", "StaleIndexError"),
-    "byway.graph": ("Graph",),
-    "byway.index": ("Answer", "CriticalLink", "Index", "Outage", "Route", "Stream", "build", "load"),
-    "byway.report": ("write_report",),
+    "byway.index": ("Answer", "CriticalLink", "Graph", "Index", "Outage", "Route", "Stream", "build", "load"),
     "byway.index.labels": ("decode_labels",),
+    "byway.report": ("write_report",),
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 
 __all__ = sorted(_HOME_OF)
 
 
-def __getattr__(name: str) -> _Any:
+def __getattr__(name: str) -> object:
     if name not in _HOME_OF:
         raise AttributeError(f"module 'byway' has no attribute {name!r}")
     value = globals()[name] = getattr(_import_module(_HOME_OF[name]), name)

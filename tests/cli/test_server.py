@@ -11,8 +11,8 @@ import topohub
 from neo4j import GraphDatabase
 
 from byway import BywayError
-from byway.bridge import jars, java
-from byway.bridge.server import LocalServer
+from byway.server import jars, java
+from byway.server.local import LocalServer
 
 
 def test_the_demo_shows_a_true_detour(cli):

@@ -20,8 +20,15 @@ def edges_of():
     """A graph's edges as (source, target, weight), in the order in which they were read."""
 
     def edges(graph):
-        weights = graph._weights.tolist() if graph.weighted else [None] * graph.edge_count
-        return list(zip(graph._keys.at(graph._sources), graph._keys.at(graph._targets), weights, strict=True))
+        weights = graph._network.links.weights.tolist() if graph.weighted else [None] * graph.edge_count
+        return list(
+            zip(
+                graph._network.keys.at(graph._network.links.sources),
+                graph._network.keys.at(graph._network.links.targets),
+                weights,
+                strict=True,
+            )
+        )
 
     return edges
 

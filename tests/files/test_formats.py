@@ -51,7 +51,7 @@ def test_networkx_and_its_graphml_give_its_distances(tmp_path, kind):
     truth = nx.floyd_warshall_numpy(network, weight="length")
     for graph in (Graph.from_networkx(network), Graph.from_file(tmp_path / "net.graphml")):
         assert (graph.directed, graph.edge_count) == (network.is_directed(), network.number_of_edges())
-        assert graph._coordinates[graph._keys.ordinal("lone")].tolist() == [7.5, 50.25]
+        assert graph._network.coordinates[graph._network.keys.ordinal("lone")].tolist() == [7.5, 50.25]
         assert np.array_equal(build(graph).matrix(list(network), list(network)), truth)
 
 
@@ -123,8 +123,8 @@ def test_networkx_refusals():
 @pytest.mark.filterwarnings("ignore:.*No edge touches")
 def test_a_file_of_nodes_adds_places_and_lone_nodes(saved, nodes):
     graph = Graph.from_file(saved("from,to\n1,2\n"), nodes=saved(nodes, "nodes.csv"))
-    assert graph._keys.values.tolist() == [1, 2, 9]
-    np.testing.assert_array_equal(graph._coordinates, [[np.nan, np.nan], [6.5, -50], [1, 2]])
+    assert graph._network.keys.values.tolist() == [1, 2, 9]
+    np.testing.assert_array_equal(graph._network.coordinates, [[np.nan, np.nan], [6.5, -50], [1, 2]])
 
 
 @pytest.mark.parametrize(

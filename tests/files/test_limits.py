@@ -59,7 +59,7 @@ def test_batches_have_the_keys_of_the_whole_file(saved, edges_of, last):
     assert [(u, v, None) for tails, heads, _ in parts for u, v in zip(tails, heads, strict=True)] == edges_of(
         graph
     )
-    assert batches.nodes.tolist() == graph._keys.values.tolist()
+    assert batches.nodes.tolist() == graph._network.keys.values.tolist()
     assert (batches.edge_count, batches.weighted) == (graph.edge_count, False)
 
 
@@ -92,6 +92,6 @@ def test_the_memory_of_batches_does_not_grow_with_the_edges(saved, monkeypatch):
 @pytest.mark.parametrize("name", ["power-france-rte", "openflights-km"])
 def test_real_files_match_numpy(name):
     graph, network = Graph.from_file(real_path(name)), real(name)
-    assert np.array_equal(graph._sources, network.sources)
-    assert np.array_equal(graph._targets, network.targets)
-    assert np.array_equal(graph._weights, network.weights)
+    assert np.array_equal(graph._network.links.sources, network.sources)
+    assert np.array_equal(graph._network.links.targets, network.targets)
+    assert np.array_equal(graph._network.links.weights, network.weights)

@@ -3,7 +3,7 @@ import pytest
 from byway import BywayError, Graph
 from byway.files.outages import read_pairs, read_scenarios
 
-KEYS = Graph.from_edges(["007", "NA", "=1+1"], [7, "Köln", 0])._keys
+KEYS = Graph.from_edges(["007", "NA", "=1+1"], [7, "Köln", 0])._network.keys
 
 
 @pytest.mark.parametrize(

@@ -217,5 +217,8 @@ def test_what_a_csv_writer_wrote_is_read_back(tmp_path_factory, edges, delimiter
     path = tmp_path_factory.getbasetemp() / "written.csv"
     path.write_bytes(text.getvalue().encode())
     graph = byway.Graph.from_file(path)
-    sources, targets = (map(str, graph._keys.at(ends)) for ends in (graph._sources, graph._targets))
-    assert list(zip(sources, targets, graph._weights, strict=True)) == edges
+    sources, targets = (
+        map(str, graph._network.keys.at(ends))
+        for ends in (graph._network.links.sources, graph._network.links.targets)
+    )
+    assert list(zip(sources, targets, graph._network.links.weights, strict=True)) == edges

@@ -20,7 +20,8 @@ def test_the_wheel_is_whole_and_finds_its_own_files(tmp_path):
 
     assert contents(ROOT / "plugin" / "byway").items() <= contents(site / "byway").items()
     ask = (
-        "from byway.bridge.resources import *; print(plugin_jar(), migrations_dir(), recipes_dir(), sep='|')"
+        "from byway.resources import *; from byway.server.plugin import plugin_jar;"
+        "print(plugin_jar(), migrations_dir(), recipes_dir(), sep='|')"
     )
     found = subprocess.check_output([sys.executable, "-c", ask], cwd=site, text=True)
     jar, migrations, recipes = paths = [Path(path) for path in found.strip().split("|")]

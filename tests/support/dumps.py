@@ -14,7 +14,7 @@ from neo4j import GraphDatabase
 import byway
 from byway.index.container import FORMAT_VERSION
 from tests.conftest import local_server
-from tests.dense.graphs import joined
+from tests.methods.dense.graphs import joined
 from tests.support.database import StoredNetwork, run
 from tests.support.networks import gnp, multigraph
 from tests.support.surface import RECORDS

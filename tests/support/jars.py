@@ -3,7 +3,7 @@
 from pathlib import Path
 from zipfile import ZipFile
 
-from byway.bridge.java import run_maven
+from byway.server.java import run_maven
 
 PROCEDURES = Path(__file__).parents[2] / "plugin" / "procedures"
 

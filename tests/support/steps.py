@@ -5,14 +5,14 @@ import itertools
 
 def before_each_write(db, action):
     """Calls `action(number)` before each write transaction that `db` starts, counting from 0."""
-    transact, numbers = db._link.transact, itertools.count()
+    transact, numbers = db._connection.transact, itertools.count()
 
     def interrupted(work, writes=True):
         if writes:
             action(next(numbers))
         return transact(work, writes)
 
-    db._link.transact = interrupted
+    db._connection.transact = interrupted
 
 
 def leftovers(driver, name):

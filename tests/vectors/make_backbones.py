@@ -3,7 +3,7 @@
 import numpy as np
 
 import byway
-from tests.backbones.definitions import listed, uneven
+from tests.methods.backbones.definitions import listed, uneven
 from tests.support.networks import multigraph
 from tests.support.reference import Network
 from tests.support.vectors import write_vector

@@ -1,9 +1,9 @@
 """Writes the vectors of the methods expander and stars."""
 
 import byway
-from tests.dense.attacks import Adversary
-from tests.dense.graphs import CASES, case
-from tests.exact.cases import adversarial_questions
+from tests.methods.dense.attacks import Adversary
+from tests.methods.dense.graphs import CASES, case
+from tests.methods.exact.cases import adversarial_questions
 from tests.support.networks import multigraph
 from tests.support.vectors import write_vector
 

@@ -1,7 +1,7 @@
 """Writes the vectors of the exact method."""
 
 import byway
-from tests.exact.cases import adversarial_questions
+from tests.methods.exact.cases import adversarial_questions
 from tests.support.networks import multigraph
 from tests.support.vectors import write_vector
 

@@ -2,7 +2,7 @@
 
 import math
 
-from tests.labels.cases import (
+from tests.methods.labels.cases import (
     EAGER,
     attacks,
     communities,

@@ -3,7 +3,7 @@
 import numpy as np
 
 import byway
-from tests.streams.cases import attacks, incident, ordered, streamed, towns
+from tests.methods.streams.cases import attacks, incident, ordered, streamed, towns
 from tests.support.reference import Network
 from tests.support.vectors import write_vector
 

@@ -26,7 +26,7 @@ def build(
     """Builds an index file from a file of edges, with no server."""
     check_destination(output, for_index=True)
     if streaming:
-        from byway.files.streaming import stream_file
+        from byway.index.file_stream import stream_file
 
         index = stream_file(edges, file.given(), method.given())
     else:

@@ -9,13 +9,13 @@ from typer import Option
 
 import byway
 from byway.analysis.destination import check_destination
-from byway.bridge.importer import Names, import_graph
-from byway.bridge.server import LocalServer
+from byway.bridge.sync.importer import Names, import_graph
 from byway.cli.flags import Json
 from byway.cli.importing import sync_command
 from byway.cli.output import note, print_json, say
 from byway.cli.server import announce_start
-from byway.graph import Graph
+from byway.index import Graph
+from byway.server.local import LocalServer
 
 _NAME = "backbone"
 _NAMES = Names("City", "FIBRE", "name", "km")
@@ -61,12 +61,12 @@ def _run(database: Any, output: Path) -> dict[str, Any]:
     graph = _germany50()
     size = f"{graph.node_count} cities, {graph.edge_count} links"
     note(f"Importing germany50, from SNDlib by way of TopoHub: {size}.")
-    import_graph(database._link, graph, _NAMES, database._progress)
+    import_graph(database._connection, graph, _NAMES, database._progress)
     note(f"Indexing it, which compiles the kernels the first time:\n  {sync_command(_NAME, graph, _NAMES)}")
     index = database.sync(_NAME, node_label="City", relationship_type="FIBRE", key="name", weight="km")
 
     def ask(cypher: str) -> dict[str, Any]:
-        return {"cypher": cypher, **database._link.read(cypher)[0].data()}
+        return {"cypher": cypher, **database._connection.read(cypher)[0].data()}
 
     before = ask(_BEFORE)
     cut = index.critical(_SOURCE, _TARGET)[0].edge[:2]

@@ -6,12 +6,12 @@ from typing import Annotated
 
 from typer import Option
 
-from byway.bridge.importer import Names, import_graph
+from byway.bridge.sync.importer import Names, import_graph
 from byway.cli.connection import Connection
 from byway.cli.file_flags import FileFlags
 from byway.cli.flags import EdgeFile, Json
 from byway.cli.output import print_json, say
-from byway.graph import Graph
+from byway.index import Graph
 
 
 def import_file(
@@ -31,7 +31,7 @@ def import_file(
     names = Names(node_label, relationship_type, key_property, weight_property)
     with connection.open() as database:
         graph = file.read(edges)
-        import_graph(database._link, graph, names, database._progress, replace)
+        import_graph(database._connection, graph, names, database._progress, replace)
     if as_json:
         counts = {"node_count": graph.node_count, "relationship_count": graph.edge_count}
         print_json({**counts, **asdict(names), "directed": graph.directed, "weighted": graph.weighted})

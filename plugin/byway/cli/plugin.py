@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Argument
 
-from byway.bridge.resources import install_plugin
 from byway.cli.flags import Json
 from byway.cli.output import print_json, say
 from byway.errors import BywayError
+from byway.server.plugin import install_plugin
 
 
 def install(

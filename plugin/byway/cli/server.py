@@ -5,10 +5,10 @@ from typing import Annotated
 
 from typer import Option
 
-from byway.bridge.server import DEFAULT_VERSION, LocalServer
 from byway.cli.flags import Json
 from byway.cli.output import note, print_json, say
 from byway.errors import BywayError
+from byway.server.local import DEFAULT_VERSION, LocalServer
 
 
 def server(

@@ -7,7 +7,7 @@ from itertools import count
 
 import numpy as np
 
-from byway.graph import Graph, Keys
+from byway.graph import Keys, Links, Network
 from byway.graph.arrays import Array, Floats, Ints
 
 _NOT_AN_INTEGER = re.compile(r"^(?!(?:0|-?[1-9][0-9]{0,18})$)", re.MULTILINE)
@@ -53,18 +53,15 @@ class Collected:
                 pass
         return np.array(ids, object)
 
-    def graph(self) -> Graph:
+    def graph(self) -> Network:
         keys, (ordinals,) = Keys.number(self.keys())
         coordinates = None
         if self._places:
             coordinates = np.full((len(keys), 2), np.nan)
             for nodes, places in self._places:
                 coordinates[ordinals[nodes]] = places
-        return Graph(
-            keys,
-            ordinals[np.concatenate(self._sources)],
-            ordinals[np.concatenate(self._targets)],
-            np.concatenate(self._weights) if self._weights else None,
-            self.directed,
-            coordinates,
+        sources, targets = ordinals[np.concatenate(self._sources)], ordinals[np.concatenate(self._targets)]
+        weights = np.concatenate(self._weights) if self._weights else np.ones(len(sources))
+        return Network(
+            keys, Links(sources, targets, weights, self.directed), bool(self._weights), coordinates
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from byway.files.options import spelled
 from byway.files.text import quoted
-from byway.graph import Graph
+from byway.graph import Links
 
 _SLIPS = re.compile(r"\.0*$| (?= )", re.MULTILINE)  # A full stop, the .0 of a float, and doubled spaces.
 
@@ -39,9 +39,9 @@ def warn_of_strays(where: str, ids: list[str]) -> None:
         _warn(f"{where}: No edge touches the node {quoted(ids[0])}{others}.")
 
 
-def warn_of_mirror_images(where: str, graph: Graph) -> None:
+def warn_of_mirror_images(where: str, links: Links) -> None:
     """In a list of both directions, each link would have a twin, and failing one copy would do no harm."""
-    tails, heads = graph._sources.astype(np.int64), graph._targets.astype(np.int64)
+    tails, heads = links.sources.astype(np.int64), links.targets.astype(np.int64)
     if tails.sum() != heads.sum() or (tails == heads).all():
         return
     if np.array_equal(np.sort(tails << 32 | heads), np.sort(heads << 32 | tails)):

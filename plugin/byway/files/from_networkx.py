@@ -7,10 +7,10 @@ from typing import Any
 from byway.errors import BywayError
 from byway.files.attributes import place_attributes, weight_attribute
 from byway.files.options import GraphOptions
-from byway.graph import Graph, Key
+from byway.graph import Key, Network
 
 
-def convert_networkx(graph: Any, **options: Any) -> Graph:
+def convert_networkx(graph: Any, **options: Any) -> Network:
     """Converts a Graph, DiGraph, MultiGraph or MultiDiGraph, whose nodes must be strings or integers."""
     chosen = GraphOptions.parse(options)
     if not hasattr(graph, "is_multigraph"):
@@ -23,7 +23,7 @@ def convert_networkx(graph: Any, **options: Any) -> Graph:
     numeric = {name: _is_real(value) for name, value in examples.items()}
     fix = "Pass weight=ATTRIBUTE, or unweighted=True."
     weight = weight_attribute(numeric, chosen, "The networkx graph", fix) if data else None
-    return Graph.from_edges(
+    return Network.from_edges(
         sources,
         targets,
         None if weight is None else [row.get(weight) for row in data],

@@ -12,7 +12,7 @@ from byway.files.graphml import read_graphml
 from byway.files.node_table import read_nodes
 from byway.files.options import FileOptions
 from byway.files.text import MAX_BYTES, Text, open_text
-from byway.graph import Graph
+from byway.graph import Network
 from byway.graph.arrays import Array, Floats
 
 _WHOLE_READERS = {"dimacs": dimacs.read_dimacs, "graphml": read_graphml}
@@ -28,7 +28,7 @@ _FOREIGN = {
 }
 
 
-def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
+def read_graph(path: str | os.PathLike[str], **options: Any) -> Network:
     """Reads a whole file. A fault in it raises `BywayError` with its line."""
     chosen = FileOptions.parse(options)
     with open_text(path, chosen.encoding, chosen.max_bytes or MAX_BYTES) as text:
@@ -41,7 +41,7 @@ def read_graph(path: str | os.PathLike[str], **options: Any) -> Graph:
     _finish(text, chosen, collected)
     graph = collected.graph()
     if reader is None and chosen.directed is None:
-        doubts.warn_of_mirror_images(text.name, graph)
+        doubts.warn_of_mirror_images(text.name, graph.links)
     return graph
 
 
@@ -70,15 +70,20 @@ class EdgeBatches:
                 self.weighted = weights is not None
         _finish(text, options, collected)
         self._graph = graph = collected.graph()
-        self.nodes: Array = graph._keys.values
-        self.coordinates = graph._coordinates
-        self.directed = graph.directed
-        self.edge_count += graph.edge_count
+        self.nodes: Array = graph.keys.values
+        self.coordinates = graph.coordinates
+        self.directed = graph.links.directed
+        self.edge_count += len(graph.links)
         self.weighted |= graph.weighted
 
     def __iter__(self) -> Iterator[tuple[Array, Array, Floats | None]]:
         if self._held:
-            yield self.nodes[self._graph._sources], self.nodes[self._graph._targets], self._graph._weights
+            links = self._graph.links
+            yield (
+                self.nodes[links.sources],
+                self.nodes[links.targets],
+                links.weights if self.weighted else None,
+            )
             return
         keys, seen = self._collected.keys(), 0
         changed = BywayError(f"{os.fsdecode(self._path)} changed while it was being read.")

@@ -1,7 +1,8 @@
-"""Graphs: as users see them, with keys, and as methods see them, with ordinals."""
+"""Networks as plain arrays: with keys and links as users know them, and as the edges that methods see."""
 
 from byway.graph.edges import Adjacency, EdgeList, MemoryAdjacency
-from byway.graph.keyed import Graph
 from byway.graph.keys import Key, Keys
+from byway.graph.links import Links
+from byway.graph.network import Network
 
-__all__ = ["Adjacency", "EdgeList", "Graph", "Key", "Keys", "MemoryAdjacency"]
+__all__ = ["Adjacency", "EdgeList", "Key", "Keys", "Links", "MemoryAdjacency", "Network"]

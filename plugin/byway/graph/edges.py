@@ -1,6 +1,6 @@
 """A graph over the ordinals 0 to n-1, which is all that a method sees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Protocol, Self
 
 import numpy as np
@@ -20,6 +20,9 @@ class EdgeList:
     targets: Ints
     weights: Floats
     directed: bool
+
+    terminals: Ints = field(default_factory=lambda: np.empty(0, np.int32))
+    """The nodes at which a route may start or end, but which it may not pass through, ascending."""
 
     @classmethod
     def sorted(cls, node_count: int, sources: Array, targets: Array, weights: Array, directed: bool) -> Self:
@@ -44,8 +47,8 @@ class EdgeList:
 
     def subset(self, chosen: Array) -> "EdgeList":
         """The edges that a mask or an ascending list of positions picks, over the same nodes."""
-        return EdgeList(
-            self.node_count, self.sources[chosen], self.targets[chosen], self.weights[chosen], self.directed
+        return replace(
+            self, sources=self.sources[chosen], targets=self.targets[chosen], weights=self.weights[chosen]
         )
 
 

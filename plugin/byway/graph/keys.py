@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph.arrays import Array, Ints, Longs
 
 Key = int | str
@@ -71,7 +71,9 @@ class Keys:
         try:
             return self._ordinals[key]
         except (KeyError, TypeError):
-            raise BywayError(f"The graph has no node {key!r}.{self._hint(key)}") from None
+            raise BywayError(
+                f"The graph has no node {key!r}.{self._hint(key)}", code=Code.UNKNOWN_NODE
+            ) from None
 
     def ordinals(self, keys: Iterable[Any]) -> Ints:
         """`ordinal` for many keys."""

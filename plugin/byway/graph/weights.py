@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph.arrays import Floats
 from byway.graph.keys import listed
 
@@ -19,6 +19,8 @@ _RULE = f"a weight must be a finite number from 0 to {MAX_WEIGHT:g}"
 
 class BadWeightError(BywayError):
     """A weight is missing, or is none."""
+
+    code = Code.BAD_WEIGHT.value
 
 
 def is_weight(value: Any) -> bool:

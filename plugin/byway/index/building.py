@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from byway.errors import BywayError
-from byway.graph import Graph
 from byway.index.container import Container
 from byway.index.file import IndexFile
+from byway.index.graph import Graph
 from byway.index.local import Index
 from byway.methods import method_named
 from byway.methods.contents import Contents
@@ -59,4 +59,4 @@ def build(
     if graph.node_count == 0:
         raise BywayError("The graph has no nodes.")
     contents = plan.method.build(graph._edge_list(default_weight), plan.options)
-    return Index(IndexFile(plan.container(contents), graph._keys, graph._coordinates))
+    return Index(IndexFile(plan.container(contents), graph._network.keys, graph._network.coordinates))

@@ -12,7 +12,7 @@ from byway.errors import BywayError, DamagedIndexError
 from byway.graph.arrays import Array
 from byway.methods.contents import Column, Contents, Fact
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 TypeCode = Literal["i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "f4", "f8"]
 

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph import EdgeList
 from byway.graph.arrays import Floats, Ints
 
@@ -27,6 +27,26 @@ class Failures(NamedTuple):
     nodes: Ints
 
 
+class Additions(NamedTuple):
+    """Edges that the graph gains. A new weight is the failure of an edge, and the addition of another.
+
+    Failed edges are those of the index, so none of these is one. Those at a failed node are down with it.
+    In an undirected graph source <= target.
+    """
+
+    sources: Ints
+    targets: Ints
+    weights: Floats
+
+
+class Reached(NamedTuple):
+    """Nodes in any order, their distances, and for each the position of its nearest source."""
+
+    nodes: Ints
+    distances: Floats
+    nearest: Ints
+
+
 class Path(NamedTuple):
     """A path with no repeated node. `weights[i]` is the surviving edge from `nodes[i]` to `nodes[i + 1]`."""
 
@@ -36,6 +56,8 @@ class Path(NamedTuple):
 
 class UnknownEdgeError(BywayError):
     """A failure names an edge that the graph never had. The index rewords this with the user's keys."""
+
+    code = Code.UNKNOWN_LINK.value
 
     def __init__(self, row: int) -> None:
         super().__init__(f"Failed edge number {row + 1} is not in the graph.")
@@ -52,8 +74,24 @@ class View:
         raise _unsupported("distances", "exact")
 
     def route(self, source: int, target: int) -> Path | None:
-        """A path as long as the distance in `bounds`, or None for unreachable."""
+        """A path as long as the distance in `bounds`, or None for unreachable.
+
+        Which of several tied paths it is does not depend on what was asked before.
+        """
         raise _unsupported("routes", "exact")
+
+    def bounds_within(self, source: int, target: int, limit: float) -> Bounds:
+        """`bounds`, which may stop and say unreachable once the lower bound is above the limit."""
+        return self.bounds(source, target)
+
+    def reach(self, sources: Ints, limit: float, towards: bool) -> Reached:
+        """The exact distance from the nearest of these distinct live nodes, or to it, up to the limit.
+
+        The sources are among the nodes, and an unreachable node never is. Of equally near sources, the
+        first is the nearest. A node whose way no change has touched gets, to the last bit, the distance
+        that it has with nothing changed, so the two can be compared without a tolerance.
+        """
+        raise _unsupported("the exact distance to every node", "exact")
 
     def matrix(self, sources: Ints, targets: Ints) -> Floats:
         """The distance in `bounds` for all pairs. The caller overwrites those from a node to itself."""
@@ -79,6 +117,15 @@ class Lookup:
         """One question about two different live nodes. Override this where a view costs time."""
         return self.without(failures).bounds(source, target)
 
+    def changed(self, failures: Failures, additions: Additions) -> View:
+        """`without`, in a graph that also gains edges. The index stays as it is."""
+        raise _unsupported("answers with new weights or added edges", "exact")
+
+    def distances(self, sources: Ints, targets: Ints, failures: Failures) -> Floats:
+        """The distance in `bounds` for each pair of different live nodes. It holds no lock."""
+        view, pairs = self.without(failures), zip(sources.tolist(), targets.tolist(), strict=True)
+        return np.array([view.bounds(source, target)[1] for source, target in pairs], np.float64)
+
     def edges(self) -> EdgeList:
         """The edges that the index keeps."""
         raise _unsupported("a list of edges", "spanner")
@@ -100,4 +147,6 @@ class Lookup:
 
 
 def _unsupported(what: str, method: str) -> BywayError:
-    return BywayError(f"This index's method does not give {what}. Build one with method={method!r}.")
+    return BywayError(
+        f"This index's method does not give {what}. Build one with method={method!r}.", code=Code.UNSUPPORTED
+    )

@@ -29,12 +29,12 @@ class AdjacencyLookup(Lookup):
 
         tails, heads = np.append(holders, others), np.append(others, holders)
         depths = np.minimum(clusters.lengths[tails], clusters.lengths[heads])
-        self._links = []
+        self._connections = []
         for level in range(int(clusters.lengths.max(initial=0))):
             linking = (depths == level + 1) & (contents.stretch is not None)
             near, far = (clusters.values[clusters.offsets[ends[linking]] + level] for ends in (tails, heads))
             owners = near if self._between_clusters else tails[linking]
-            self._links.append(frozenset(pair_codes(owners, far).tolist()))
+            self._connections.append(frozenset(pair_codes(owners, far).tolist()))
 
     def keeps(self, source: int, target: int, weight: float) -> bool:
         if source == target or not (weight == 1 or math.isnan(weight)):
@@ -43,7 +43,7 @@ class AdjacencyLookup(Lookup):
         level = min(len(ours), len(theirs)) - 1
         if level < 0 or (source << 32 | target) in self._recorded:
             return True
-        near, far, links = ours[level], theirs[level], self._links[level]
+        near, far, links = ours[level], theirs[level], self._connections[level]
         if self._between_clusters:
             source, target = near, far
         return not (near == far or (source << 32 | far) in links or (target << 32 | near) in links)

@@ -7,14 +7,14 @@ import numpy as np
 
 from byway.graph import EdgeList
 from byway.graph.arrays import Array, Floats, Ints
-from byway.kernels.hierarchy.climbing import distance
-from byway.kernels.hierarchy.layout import Memo
-from byway.kernels.hierarchy.matrices import gather, join
-from byway.kernels.hierarchy.striking import strike
-from byway.kernels.hierarchy.unpacking import trace
 from byway.kernels.jit import entry_point
 from byway.methods._search import EdgeTable, plain
-from byway.methods.exact.hierarchy import contracted
+from byway.methods.exact.hierarchy.climbing import distance
+from byway.methods.exact.hierarchy.layout import Memo
+from byway.methods.exact.hierarchy.matrices import gather, join
+from byway.methods.exact.hierarchy.striking import strike
+from byway.methods.exact.hierarchy.unpacking import trace
+from byway.methods.exact.opening import contracted
 from byway.methods.lookup import Bounds, Failures, Lookup, Path, UnknownEdgeError, View
 
 _KEPT_MEMOS = 8  # Beyond this many views, the one that was asked longest ago loses its memo.

@@ -6,8 +6,8 @@ import numpy as np
 
 from byway.graph import EdgeList
 from byway.graph.arrays import Ints, Longs
-from byway.kernels.hierarchy.contraction import fill_in, postorder
-from byway.kernels.hierarchy.layout import LABEL
+from byway.methods.exact.hierarchy.contraction import fill_in, postorder
+from byway.methods.exact.hierarchy.layout import LABEL
 
 MOST_ARCS = 2**29
 """With a slot for each side of each arc, positions still fit in 32 bits."""

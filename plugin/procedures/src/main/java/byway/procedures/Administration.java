@@ -77,7 +77,7 @@ public final class Administration extends Injected {
       return OpenIndex.ask(
           caller(), name, true, index -> new Rows.Index(index.manifest(), index.staleness()));
     } catch (BywayException unreadable) {
-      return new Rows.Index(name, unreadable.getMessage());
+      return new Rows.Index(name, unreadable.reason());
     }
   }
 }

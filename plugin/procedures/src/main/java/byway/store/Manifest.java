@@ -34,7 +34,7 @@ public record Manifest(
 
   public static final Label LABEL = Label.label("BywayIndex");
 
-  private static final long FORMAT_VERSION = 1;
+  private static final long FORMAT_VERSION = 2;
 
   /** The properties that the checksum covers, in its order. */
   private static final List<String> FIELDS =

@@ -1,8 +1,9 @@
 package byway.store;
 
 import byway.lookup.BywayException;
+import byway.lookup.Code;
 
-/** The graph has changed since the index was built. The Python client knows this class by name. */
+/** The graph has changed since the index was built. */
 public final class StaleIndexException extends BywayException {
   private static final long serialVersionUID = 1L;
 
@@ -12,6 +13,7 @@ public final class StaleIndexException extends BywayException {
 
   private StaleIndexException(String index, String reason, String alternative) {
     super(
+        Code.STALE_INDEX,
         "The index '%s' is stale: %s. Run `byway sync %s`%s."
             .formatted(index, reason, index, alternative));
   }

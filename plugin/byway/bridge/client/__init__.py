@@ -1,0 +1,1 @@
+"""The handles that users hold on a database and on its indexes."""

@@ -1,0 +1,160 @@
+"""A database and its indexes, as users hold them."""
+
+import builtins
+import logging
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Self
+
+from byway.bridge.client.handle import DatabaseIndex
+from byway.bridge.connection.cypher import checked_name
+from byway.bridge.connection.opening import open_connection
+from byway.bridge.connection.transactions import Connection, ConnectionLostError
+from byway.bridge.projection.fingerprint import is_fresh
+from byway.bridge.projection.scan import UnfitGraphError
+from byway.bridge.store.manifest import Generation, index_names
+from byway.bridge.store.migrations import migrate
+from byway.bridge.sync import steps as syncing
+from byway.errors import BywayError, StaleIndexError
+from byway.graph.weights import BadWeightError
+from byway.progress import SILENT, Progress
+
+_MAX_NAME_LENGTH = 200
+
+_log = logging.getLogger("byway")
+
+
+@dataclass(frozen=True)
+class IndexInfo:
+    """A row of `byway.list`. An index that cannot be read has only its name and its problem."""
+
+    name: str
+    method: str | None = None
+    node_count: int | None = None
+    relationship_count: int | None = None
+    size_in_bytes: int | None = None
+    stretch: float | None = None
+    faults: int | None = None
+    stale: bool = True
+    problem: str | None = None
+
+
+class Database:
+    """A connection, from `connect`. Threads may share it."""
+
+    def __init__(self, connection: Connection, owns_driver: bool, progress: Progress) -> None:
+        self._connection = connection
+        self._owns_driver = owns_driver
+        self._progress = progress
+
+    def sync(self, name: str, **options: Any) -> DatabaseIndex:
+        """Builds the index, or brings it up to date, and does nothing if it is so already.
+
+        The projection is `node_label`, `relationship_type`, `key`, `weight`, `default_weight` and
+        `directed`. Beside those stand `method`, its options, and `streaming`. A call that states none of
+        the projection starts from the options that the index remembers. Until the new index is whole, and
+        if the sync fails, the previous one answers.
+        """
+        generation, rebuilt = syncing.sync(self._connection, _index_name(name), options, self._progress)
+        return DatabaseIndex(self._connection, generation, self._progress, rebuilt=rebuilt)
+
+    def watch(self, name: str, interval: float = 2.0) -> Iterator[DatabaseIndex]:
+        """Looks every `interval` seconds, syncs a stale index with its remembered options, and yields it.
+
+        It outlasts a lost connection, and a graph that cannot be built for a while, and logs both.
+        """
+        if not isinstance(interval, int | float) or not 0 < interval < math.inf:
+            raise BywayError(f"interval must be a positive number of seconds, not {interval!r}.")
+        Generation.live(self._connection, _index_name(name))
+        return self._watching(name, interval)
+
+    def index(self, name: str, allow_stale: bool = False) -> DatabaseIndex:
+        """A handle on a stored index. With `allow_stale` it answers for the graph as it was last synced."""
+        if not isinstance(allow_stale, bool):
+            raise BywayError(f"allow_stale must be True or False, not {allow_stale!r}.")
+        generation = Generation.live(self._connection, _index_name(name))
+        return DatabaseIndex(self._connection, generation, self._progress, allow_stale)
+
+    def list(self) -> builtins.list[IndexInfo]:
+        """Every index, and whether it still matches the graph."""
+        if self._connection.has_plugin():
+            columns = (
+                "name, method, nodeCount, relationshipCount, sizeInBytes, stretch, faults, stale, problem"
+            )
+            return [IndexInfo(*row) for row in self._connection.read(f"CALL byway.list() YIELD {columns}")]
+        return [self._surveyed(name) for name in index_names(self._connection)]
+
+    def drop(self, name: str) -> None:
+        """Removes the index and every property that it wrote."""
+        syncing.drop(self._connection, _index_name(name), self._progress)
+
+    def migrate(self) -> builtins.list[str]:
+        """Applies the migrations that the database lacks, and names them. `sync` does this too."""
+        return migrate(self._connection)
+
+    def close(self) -> None:
+        """Leaves a driver that the caller passed in open."""
+        if self._owns_driver:
+            self._connection.driver.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _surveyed(self, name: str) -> IndexInfo:
+        try:
+            generation = Generation.live(self._connection, name)
+        except ConnectionLostError:
+            raise
+        except BywayError as error:
+            return IndexInfo(name, problem=str(error))
+        manifest, fresh = generation.manifest, is_fresh(self._connection, generation, SILENT)
+        counts = (manifest.node_count, generation.fingerprint.relationship_count, manifest.nbytes)
+        problem = None if fresh else "the graph has changed"
+        return IndexInfo(
+            name, manifest.method, *counts, manifest.stretch, manifest.faults, not fresh, problem
+        )
+
+    def _watching(self, name: str, interval: float) -> Iterator[DatabaseIndex]:
+        settled: frozenset[str] = frozenset()
+        while True:
+            try:
+                position = self._connection.position()
+                if not position or position != settled:
+                    if self._is_stale(name):
+                        generation, rebuilt = syncing.sync(
+                            self._connection, name, {}, self._progress, must_exist=True
+                        )
+                        if rebuilt:
+                            yield DatabaseIndex(self._connection, generation, self._progress, rebuilt=True)
+                    settled = position
+            except (ConnectionLostError, StaleIndexError, BadWeightError, UnfitGraphError) as error:
+                _log.warning("%s The watch on %r goes on.", error, name)
+            time.sleep(interval)
+
+    def _is_stale(self, name: str) -> bool:
+        generation = Generation.live(self._connection, name)
+        if self._connection.has_plugin():
+            return any(info.stale for info in self.list() if info.name == name)
+        return not is_fresh(self._connection, generation, SILENT)
+
+
+def connect(
+    target: Any = None, auth: Any = None, database: str | None = None, progress: bool | None = None
+) -> Database:
+    """Connects with a URI, a `neo4j.Driver` or a `py2neo.Graph`.
+
+    With no target it reads NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD and NEO4J_DATABASE. Progress bars
+    are drawn where standard error is a terminal, unless `progress` says otherwise.
+    """
+    return Database(*open_connection(target, auth, database), Progress(progress))
+
+
+def _index_name(name: str) -> str:
+    if len(checked_name(name, "An index's name")) > _MAX_NAME_LENGTH:
+        raise BywayError(f"An index's name has at most {_MAX_NAME_LENGTH} characters.")
+    return name

@@ -1,0 +1,1 @@
+"""The part of a database that an index covers, and reading it."""

@@ -1,0 +1,1 @@
+"""Bringing a stored index up to date, and loading a graph."""

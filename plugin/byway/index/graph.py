@@ -1,0 +1,94 @@
+"""The graph that users hand in."""
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from byway.graph import EdgeList, Key, Network
+
+
+class Graph:
+    """A multigraph whose nodes have keys. Make one with `from_edges`, `from_file` or `from_networkx`."""
+
+    def __init__(self, network: Network) -> None:
+        self._network = network
+
+    @classmethod
+    def from_edges(
+        cls,
+        sources: Iterable[Key],
+        targets: Iterable[Key],
+        weights: Iterable[float | None] | None = None,
+        directed: bool = False,
+        *,
+        nodes: Iterable[Key] = (),
+        default_weight: float | None = None,
+        coordinates: Mapping[Key, tuple[float, float]] | None = None,
+        ids: Iterable[Key] | None = None,
+        one_way: Iterable[bool] | None = None,
+        reverse_weights: Iterable[float | None] | None = None,
+        attributes: Mapping[str, Iterable[Any]] | None = None,
+        terminals: Iterable[Key] = (),
+        pair_mirrors: bool = False,
+    ) -> "Graph":
+        """A graph with a link from `sources[i]` to `targets[i]` for every i.
+
+        Without `weights` every link weighs 1. A weight of None is missing, and needs a `default_weight`
+        here or in `build`. `nodes` adds nodes that no link touches, and `coordinates` places nodes in
+        a report.
+        """
+        return cls(
+            Network.from_edges(
+                sources,
+                targets,
+                weights,
+                directed,
+                nodes=nodes,
+                default_weight=default_weight,
+                coordinates=coordinates,
+                ids=ids,
+                one_way=one_way,
+                reverse_weights=reverse_weights,
+                attributes=attributes,
+                terminals=terminals,
+                pair_mirrors=pair_mirrors,
+            )
+        )
+
+    @classmethod
+    def from_file(cls, path: str | os.PathLike[str], **options: Any) -> "Graph":
+        """Reads CSV, TSV, an edge list, DIMACS or GraphML. docs/files.md lists the options."""
+        from byway import files
+
+        return cls(files.read_graph(path, **options))
+
+    @classmethod
+    def from_networkx(cls, graph: Any, **options: Any) -> "Graph":
+        """Converts any networkx graph. docs/files.md lists the options."""
+        from byway import files
+
+        return cls(files.convert_networkx(graph, **options))
+
+    @property
+    def node_count(self) -> int:
+        return len(self._network.keys)
+
+    @property
+    def edge_count(self) -> int:
+        """The number of links. One that leads both ways counts once, and one that is left out not at all."""
+        return int(self._network.links.leading.sum())
+
+    @property
+    def directed(self) -> bool:
+        return self._network.links.directed
+
+    @property
+    def weighted(self) -> bool:
+        return self._network.weighted
+
+    def __repr__(self) -> str:
+        kind = "directed" if self.directed else "undirected"
+        return f"<Graph: {self.node_count:,} nodes, {self.edge_count:,} {kind} edges>"
+
+    def _edge_list(self, default_weight: float | None = None) -> EdgeList:
+        return self._network.filled(default_weight).edge_list()
