@@ -4,6 +4,7 @@ BYWAY_TEST_NEO4J chooses the server's version, and BYWAY_TEST_CYPHER (5 or 25) i
 """
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -17,6 +18,7 @@ import pytest
 import byway
 from byway.server.local import DEFAULT_VERSION, LocalServer
 from byway.server.plugin import install_plugin
+from tests.support.jars import apoc_jars
 
 VERSION = os.environ.get("BYWAY_TEST_NEO4J", DEFAULT_VERSION)
 CYPHER = os.environ.get("BYWAY_TEST_CYPHER")
@@ -59,6 +61,8 @@ def container(plugins):
 
     plugins.chmod(0o755)  # the container's user is not ours
     install_plugin(plugins)
+    for jar in apoc_jars(VERSION):
+        shutil.copy(jar, plugins)
     neo4j = Neo4jContainer(f"neo4j:{VERSION}", username="neo4j", password="byway-tests")
     neo4j.with_volume_mapping(str(plugins), "/plugins", "ro")
     settings = {"dbms.usage_report.enabled": "false", "server.memory.heap.max_size": "2g"}
@@ -72,9 +76,13 @@ def container(plugins):
 
 @pytest.fixture(scope="session")
 def neo4j_server(tmp_path_factory):
-    """The shared server with the plugin. Use only `.uri` and `.auth`, since it may be a container."""
+    """The shared server, with the plugin and APOC. Use only `.uri` and `.auth`: it may be a container."""
     directory = tmp_path_factory.mktemp("neo4j")
-    with container(directory) if docker_answers() else local_server(directory) as server:
+    with (
+        container(directory)
+        if docker_answers()
+        else local_server(directory, extra_jars=apoc_jars(VERSION)) as server
+    ):
         yield server
 
 
@@ -89,6 +97,13 @@ def driver(neo4j_server):
                 deletion = f"MATCH {everything} CALL (x) {{ DELETE x }} IN TRANSACTIONS OF 20000 ROWS"
                 session.run(deletion).consume()
         yield driver
+
+
+@pytest.fixture
+def apoc(driver):
+    """For a test that calls APOC on the shared server."""
+    if not apoc_jars(VERSION):
+        pytest.skip(f"The tests have no APOC for Neo4j {VERSION}.")
 
 
 @pytest.fixture

@@ -3,9 +3,25 @@
 from pathlib import Path
 from zipfile import ZipFile
 
+from byway.server.jars import fetched, neo4j_cache
 from byway.server.java import run_maven
 
 PROCEDURES = Path(__file__).parents[2] / "plugin" / "procedures"
+
+_APOC = [
+    "org.neo4j.procedure:apoc-core:5.26.19",
+    "org.neo4j.procedure:apoc-common:5.26.19",
+    "com.opencsv:opencsv:5.7.1",
+    "org.roaringbitmap:RoaringBitmap:0.7.17",
+]
+
+
+def apoc_jars(version):
+    """APOC for a server of this version, or nothing if that is not 5.26."""
+    if not version.startswith("5.26."):
+        return []
+    folder = neo4j_cache(version).with_name("apoc-5.26.19")
+    return sorted(fetched(folder, _APOC, "APOC", "-DexcludeTransitive").iterdir())
 
 
 def helper_jar(package, folder):
