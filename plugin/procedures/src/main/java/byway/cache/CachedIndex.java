@@ -1,5 +1,6 @@
 package byway.cache;
 
+import byway.freshness.Freshness;
 import byway.lookup.BywayException;
 import byway.lookup.Lookup;
 import byway.lookup.Methods;
@@ -16,16 +17,16 @@ import org.neo4j.graphdb.Transaction;
 /** One index name in one database. One thread at a time scans or loads for it, and all gain. */
 final class CachedIndex {
   /** A generation, and what is known about it through some commit. */
-  record Checked(Watch watch, Watch.Finding finding) {}
+  record Checked(Freshness freshness, Freshness.Result result) {}
 
-  private record Loaded(Watch watch, long rewrites, Lookup lookup) {}
+  private record Loaded(Freshness freshness, long rewrites, Lookup lookup) {}
 
   final Catalog catalog;
   final String name;
   volatile long lastUsed;
 
   private final ReentrantLock turn = new ReentrantLock();
-  private volatile Watch watch;
+  private volatile Freshness freshness;
   private volatile Loaded loaded;
   private boolean retired;
 
@@ -35,8 +36,8 @@ final class CachedIndex {
   }
 
   /** Null until the first scan. */
-  Watch watch() {
-    return watch;
+  Freshness freshness() {
+    return freshness;
   }
 
   /** The live generation, and whether it matches the graph with every commit up to this one. */
@@ -50,7 +51,7 @@ final class CachedIndex {
     return known != null ? known : inTurn(caller, () -> scan(commit, caller));
   }
 
-  Lookup lookup(Watch generation, NodeMap nodes, Caller caller) {
+  Lookup lookup(Freshness generation, NodeMap nodes, Caller caller) {
     Lookup ready = ready(generation);
     return ready != null ? ready : inTurn(caller, () -> load(generation, nodes, caller));
   }
@@ -60,27 +61,29 @@ final class CachedIndex {
   }
 
   long heapBytes() {
-    Watch watched = watch;
+    Freshness tracked = freshness;
     Loaded held = loaded;
-    return (watched == null ? 0 : watched.heapBytes())
+    return (tracked == null ? 0 : tracked.heapBytes())
         + (held == null ? 0 : held.lookup().heapBytes());
   }
 
   synchronized void retire() {
     retired = true;
-    catalog.listener.watches.remove(watch);
+    catalog.listener.snapshots.remove(freshness);
   }
 
   private Checked known(long commit) {
-    Watch watched = watch;
-    Watch.Finding finding = watched == null ? null : watched.through(commit);
-    return finding == null ? null : new Checked(watched, finding);
+    Freshness tracked = freshness;
+    Freshness.Result result = tracked == null ? null : tracked.through(commit);
+    return result == null ? null : new Checked(tracked, result);
   }
 
-  private Lookup ready(Watch generation) {
+  private Lookup ready(Freshness generation) {
     Loaded held = loaded;
     boolean fits =
-        held != null && held.watch() == generation && held.rewrites() == generation.rewrites.get();
+        held != null
+            && held.freshness() == generation
+            && held.rewrites() == generation.rewrites.get();
     return fits ? held.lookup() : null;
   }
 
@@ -93,19 +96,23 @@ final class CachedIndex {
       long applied = catalog.commits.awaitApplied(commit, caller.cancellation());
       try (Transaction transaction = caller.database().beginTx()) {
         Manifest manifest = readManifest(transaction);
-        if (watch == null || !watch.manifest.equals(manifest)) {
+        if (freshness == null || !freshness.manifest.equals(manifest)) {
           // Commits are reported only from now on, so the scan must start from a later id.
-          follow(new Watch(manifest));
+          follow(new Freshness(manifest));
           continue;
         }
         Survey survey =
             new Survey(
-                transaction, manifest.projection(), manifest.nodeCount(), caller.cancellation());
+                transaction,
+                manifest.projection(),
+                manifest.ordinalProperty(),
+                manifest.nodeCount(),
+                caller.cancellation());
         catalog.scans.increment();
-        Watch.Finding finding = new Watch.Finding(survey.nodes(), survey.difference(manifest));
-        watch.scanned(applied, finding);
+        Freshness.Result result = new Freshness.Result(survey.nodes(), survey.difference(manifest));
+        freshness.scanned(applied, result);
         Catalog.makeRoom(this, heapBytes());
-        return new Checked(watch, finding);
+        return new Checked(freshness, result);
       }
     }
   }
@@ -121,23 +128,23 @@ final class CachedIndex {
     return manifest;
   }
 
-  private synchronized void follow(Watch generation) {
-    catalog.listener.watches.remove(watch);
+  private synchronized void follow(Freshness generation) {
+    catalog.listener.snapshots.remove(freshness);
     loaded = null;
-    watch = generation;
+    freshness = generation;
     if (!retired) {
-      catalog.listener.watches.add(generation);
+      catalog.listener.snapshots.add(generation);
     }
   }
 
-  private Lookup load(Watch generation, NodeMap nodes, Caller caller) {
+  private Lookup load(Freshness generation, NodeMap nodes, Caller caller) {
     Lookup ready = ready(generation);
     if (ready != null) {
       return ready;
     }
     Manifest manifest = generation.manifest;
     long rewrites = generation.rewrites.get();
-    if (generation == watch) {
+    if (generation == freshness) {
       loaded = null;
     }
     Catalog.makeRoom(this, manifest.sizeInBytes() + nodes.heapBytes());
@@ -148,7 +155,7 @@ final class CachedIndex {
       catalog.loads.increment();
       Catalog.makeRoom(this, lookup.heapBytes() + nodes.heapBytes());
       generation.chunkIds = stored.chunkIds();
-      if (generation == watch) {
+      if (generation == freshness) {
         loaded = new Loaded(generation, rewrites, lookup);
       }
       return lookup;

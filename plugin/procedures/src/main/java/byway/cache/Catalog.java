@@ -1,5 +1,7 @@
 package byway.cache;
 
+import byway.freshness.CommitListener;
+import byway.freshness.TransactionIds;
 import byway.lookup.BywayException;
 import java.util.Comparator;
 import java.util.List;
@@ -20,7 +22,7 @@ public final class Catalog {
   /** Empty where Neo4j did not load the extension. Every commit then costs a scan. */
   private static final Map<String, DatabaseManagementService> SERVICES = new ConcurrentHashMap<>();
 
-  final Commits commits;
+  final TransactionIds commits;
   final CommitListener listener = new CommitListener();
   final LongAdder scans = new LongAdder();
   final LongAdder loads = new LongAdder();
@@ -41,7 +43,7 @@ public final class Catalog {
       long listenerNanos) {}
 
   /** Listening starts with the first lookup, since Neo4j does extra work for any listener. */
-  private Catalog(String database, Commits commits) {
+  private Catalog(String database, TransactionIds commits) {
     this.database = database;
     this.commits = commits;
     service = SERVICES.get(database);
@@ -52,7 +54,7 @@ public final class Catalog {
 
   /** A restarted or replaced database has other counters, and so gets a new catalog. */
   public static Catalog of(GraphDatabaseService database) {
-    Commits commits = Commits.of(database);
+    TransactionIds commits = TransactionIds.of(database);
     Catalog known = CATALOGS.get(database.databaseName());
     if (known != null && known.commits.store() == commits.store()) {
       return known;

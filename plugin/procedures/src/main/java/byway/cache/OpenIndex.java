@@ -1,5 +1,7 @@
 package byway.cache;
 
+import byway.freshness.Freshness;
+import byway.freshness.TransactionChanges;
 import byway.lookup.BywayException;
 import byway.lookup.Lookup;
 import byway.store.Manifest;
@@ -17,30 +19,31 @@ public final class OpenIndex {
   private final Caller caller;
   private final CachedIndex index;
   private final CachedIndex.Checked committed;
-  private final Watch.Finding seen;
+  private final Freshness.Result seen;
 
   /** How many commits that touched this generation had ended before the check began. */
-  private final long touchesBefore;
+  private final long changesBefore;
 
   private OpenIndex(Caller caller, Catalog catalog, String name) {
     this.caller = caller;
     index = catalog.index(name);
-    Watch before = index.watch();
-    long ended = before == null ? 0 : before.touchesEnded.get();
+    Freshness before = index.freshness();
+    long ended = before == null ? 0 : before.changesEnded.get();
     committed = index.check(catalog.commits.last(), caller);
-    touchesBefore = committed.watch() == before ? ended : 0;
+    changesBefore = committed.freshness() == before ? ended : 0;
     Manifest manifest = manifest();
-    if (OwnChanges.mayTouch(caller.transaction(), manifest.projection())) {
+    if (TransactionChanges.mayChange(caller.transaction(), manifest.projection())) {
       Survey own =
           new Survey(
               caller.transaction(),
               manifest.projection(),
+              manifest.ordinalProperty(),
               manifest.nodeCount(),
               caller.cancellation());
       catalog.scans.increment();
-      seen = new Watch.Finding(own.nodes(), own.difference(manifest));
+      seen = new Freshness.Result(own.nodes(), own.difference(manifest));
     } else {
-      seen = committed.finding();
+      seen = committed.result();
     }
   }
 
@@ -86,7 +89,7 @@ public final class OpenIndex {
   }
 
   public Manifest manifest() {
-    return committed.watch().manifest;
+    return committed.freshness().manifest;
   }
 
   public NodeMap nodes() {
@@ -100,25 +103,25 @@ public final class OpenIndex {
 
   /** Loads the index on first use. */
   public Lookup lookup() {
-    return index.lookup(committed.watch(), committed.finding().nodes(), caller);
+    return index.lookup(committed.freshness(), committed.result().nodes(), caller);
   }
 
   /** A commit that still waits for a lock has begun, but has changed nothing yet. */
   private boolean disturbed() {
-    return committed.watch().touchesBegun.get() != touchesBefore && !vouchedFor();
+    return committed.freshness().changesBegun.get() != changesBefore && !stillCurrent();
   }
 
   /** Whether a commit that the listener will not report has changed the graph since the check. */
   private boolean changedUnheard() {
-    if (vouchedFor() || !index.catalog.listener.isIdle()) {
+    if (stillCurrent() || !index.catalog.listener.isIdle()) {
       return false;
     }
     CachedIndex.Checked now = index.check(index.catalog.commits.last(), caller);
-    return now.watch() != committed.watch()
-        || !Objects.equals(now.finding().staleness(), committed.finding().staleness());
+    return now.freshness() != committed.freshness()
+        || !Objects.equals(now.result().staleness(), committed.result().staleness());
   }
 
-  private boolean vouchedFor() {
-    return committed.watch().through(index.catalog.commits.last()) == committed.finding();
+  private boolean stillCurrent() {
+    return committed.freshness().through(index.catalog.commits.last()) == committed.result();
   }
 }

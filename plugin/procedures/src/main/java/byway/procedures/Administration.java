@@ -3,9 +3,9 @@ package byway.procedures;
 import byway.cache.Catalog;
 import byway.cache.OpenIndex;
 import byway.lookup.BywayException;
+import byway.projection.StoredProjection;
 import byway.store.Manifest;
 import byway.store.Prober;
-import byway.store.Projection;
 import byway.store.Survey;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -39,7 +39,12 @@ public final class Administration extends Injected {
       @Name("projection") Map<String, Object> projection, @Name("nodeCount") long nodeCount) {
     try {
       Survey survey =
-          new Survey(transaction, Projection.of(projection), fitting(nodeCount), guard::check);
+          new Survey(
+              transaction,
+              StoredProjection.read(projection),
+              (String) projection.get("ordinalProperty"),
+              fitting(nodeCount),
+              guard::check);
       return Stream.of(
           new Rows.Survey(survey.misnumbered(), survey.relationshipCount(), survey.fingerprint()));
     } catch (NotFoundException deleted) {
@@ -58,7 +63,12 @@ public final class Administration extends Injected {
       @Name("positions") byte[] positions) {
     try {
       Prober prober =
-          new Prober(transaction, Projection.of(projection), fitting(nodeCount), guard::check);
+          new Prober(
+              transaction,
+              StoredProjection.read(projection),
+              (String) projection.get("ordinalProperty"),
+              fitting(nodeCount),
+              guard::check);
       return prober.probe(nodes, counts, positions).stream();
     } catch (NotFoundException deleted) {
       return Stream.empty();

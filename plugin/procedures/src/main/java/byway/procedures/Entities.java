@@ -1,7 +1,7 @@
 package byway.procedures;
 
 import byway.lookup.BywayException;
-import byway.store.Ids;
+import byway.projection.Ids;
 import java.util.function.Function;
 import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Node;

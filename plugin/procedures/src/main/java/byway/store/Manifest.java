@@ -1,6 +1,9 @@
 package byway.store;
 
 import byway.lookup.BywayException;
+import byway.projection.Ids;
+import byway.projection.Projection;
+import byway.projection.StoredProjection;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +32,7 @@ public record Manifest(
     long sizeInBytes,
     Double stretch,
     Long faults,
+    String ordinalProperty,
     String columnPrefix,
     Map<String, Part> parts) {
 
@@ -97,15 +101,16 @@ public record Manifest(
         name,
         (String) properties.get("generation"),
         (String) properties.get("method"),
-        Projection.of(properties),
+        StoredProjection.read(properties),
         Math.toIntExact((Long) properties.get("nodeCount")),
         (Long) properties.get("relationshipCount"),
         (Long) properties.get("fingerprint"),
         (Long) properties.get("sizeInBytes"),
         (Double) properties.get("stretch"),
         (Long) properties.get("faults"),
+        (String) properties.get("ordinalProperty"),
         (String) properties.get("columnPrefix"),
-        parts(Projection.strings(properties.get("parts"))));
+        parts(StoredProjection.strings(properties.get("parts"))));
   }
 
   /** The property that holds a column, given as "node/sketch" or "edge/label". */

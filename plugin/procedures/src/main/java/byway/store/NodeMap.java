@@ -1,5 +1,6 @@
 package byway.store;
 
+import byway.projection.Ids;
 import java.util.Arrays;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;

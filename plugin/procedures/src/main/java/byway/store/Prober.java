@@ -2,6 +2,7 @@ package byway.store;
 
 import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
+import byway.projection.Projection;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
@@ -34,12 +35,16 @@ public final class Prober {
   private long hash;
 
   public Prober(
-      Transaction transaction, Projection projection, int nodeCount, Cancellation cancellation) {
+      Transaction transaction,
+      Projection projection,
+      String ordinalProperty,
+      int nodeCount,
+      Cancellation cancellation) {
     this.transaction = transaction;
     this.projection = projection;
     this.cancellation = cancellation;
     this.nodeCount = nodeCount;
-    survey = new Survey(transaction, projection, nodeCount, cancellation, false);
+    survey = new Survey(transaction, projection, ordinalProperty, nodeCount, cancellation, false);
   }
 
   /**

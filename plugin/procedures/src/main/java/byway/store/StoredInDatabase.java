@@ -4,6 +4,7 @@ import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
 import byway.lookup.Stored;
 import byway.lookup.StoredArray;
+import byway.projection.Ids;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

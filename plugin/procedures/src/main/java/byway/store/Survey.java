@@ -1,6 +1,8 @@
 package byway.store;
 
 import byway.lookup.Cancellation;
+import byway.projection.Ids;
+import byway.projection.Projection;
 import java.util.function.Consumer;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Label;
@@ -13,6 +15,7 @@ public final class Survey {
   private static final int STEPS_PER_CHECK = 4096;
 
   private final Projection projection;
+  private final String ordinalProperty;
   private final NodeMap nodes;
   private final Cancellation cancellation;
   private long steps;
@@ -22,17 +25,23 @@ public final class Survey {
   private long fingerprint;
 
   public Survey(
-      Transaction transaction, Projection projection, int nodeCount, Cancellation cancellation) {
-    this(transaction, projection, nodeCount, cancellation, true);
+      Transaction transaction,
+      Projection projection,
+      String ordinalProperty,
+      int nodeCount,
+      Cancellation cancellation) {
+    this(transaction, projection, ordinalProperty, nodeCount, cancellation, true);
   }
 
   Survey(
       Transaction transaction,
       Projection projection,
+      String ordinalProperty,
       int nodeCount,
       Cancellation cancellation,
       boolean withEdges) {
     this.projection = projection;
+    this.ordinalProperty = ordinalProperty;
     this.cancellation = cancellation;
     nodes = new NodeMap(nodeCount);
     eachNode(transaction, this::number);
@@ -78,7 +87,7 @@ public final class Survey {
   }
 
   private void number(Node node) {
-    Object value = node.getProperty(projection.ordinalProperty(), null);
+    Object value = node.getProperty(ordinalProperty, null);
     if (value instanceof Long ordinal && nodes.claim(ordinal, Ids.of(node))) {
       numbered++;
     } else if (misnumbered == null) {
@@ -86,8 +95,7 @@ public final class Survey {
           value == null
               ? "is new, or its property `%s` was erased"
               : "has a copied or altered property `%s`";
-      misnumbered =
-          "node " + node.getElementId() + " " + fault.formatted(projection.ordinalProperty());
+      misnumbered = "node " + node.getElementId() + " " + fault.formatted(ordinalProperty);
     }
   }
 

@@ -1,4 +1,4 @@
-package byway.cache;
+package byway.freshness;
 
 import byway.lookup.Cancellation;
 import java.lang.reflect.Method;
@@ -10,7 +10,7 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.storageengine.api.TransactionIdStore;
 
 /** A running database's transaction counters, which Neo4j offers only through an internal API. */
-record Commits(TransactionIdStore store) {
+public record TransactionIds(TransactionIdStore store) {
   /** Neo4j 5 and later releases name this counter differently. */
   private static final List<String> APPLIED_NAMES =
       List.of("getLastClosedTransactionId", "getHighestGapFreeClosedTransactionId");
@@ -21,18 +21,18 @@ record Commits(TransactionIdStore store) {
           .findFirst()
           .orElseThrow(() -> new IllegalStateException("Byway does not support this Neo4j."));
 
-  static Commits of(GraphDatabaseService database) {
+  public static TransactionIds of(GraphDatabaseService database) {
     var resolver = ((GraphDatabaseAPI) database).getDependencyResolver();
-    return new Commits(resolver.resolveDependency(TransactionIdStore.class));
+    return new TransactionIds(resolver.resolveDependency(TransactionIdStore.class));
   }
 
   /** No client has been told of a later commit than this. Its changes may not be visible yet. */
-  long last() {
+  public long last() {
     return store.getLastCommittedTransactionId();
   }
 
   /** Waits until every commit up to this one is visible, and returns how far that then holds. */
-  long awaitApplied(long id, Cancellation cancellation) {
+  public long awaitApplied(long id, Cancellation cancellation) {
     try {
       long applied;
       while ((applied = (Long) APPLIED.invoke(store)) < id) {

@@ -1,4 +1,4 @@
-package byway.cache;
+package byway.freshness;
 
 import byway.store.Manifest;
 import byway.store.NodeMap;
@@ -8,7 +8,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.neo4j.graphdb.Node;
 
 /** What is known about one generation of one index, and up to which commit. */
-final class Watch {
+public final class Freshness {
   /** Forgetting commits behind a stopped watermark is safe: the next scan covers them. */
   private static final int MAX_AHEAD = 4096;
 
@@ -17,64 +17,64 @@ final class Watch {
    *
    * @param staleness why the index does not match the graph, or null if it does
    */
-  record Finding(NodeMap nodes, String staleness) {}
+  public record Result(NodeMap nodes, String staleness) {}
 
-  final Manifest manifest;
+  public final Manifest manifest;
 
   /** Commits that may have changed the index's graph: those that have begun, and those ended. */
-  final AtomicLong touchesBegun = new AtomicLong();
+  public final AtomicLong changesBegun = new AtomicLong();
 
-  final AtomicLong touchesEnded = new AtomicLong();
+  public final AtomicLong changesEnded = new AtomicLong();
 
   /** Commits that changed what the index stored, after which a loaded copy is read again. */
-  final AtomicLong rewrites = new AtomicLong();
+  public final AtomicLong rewrites = new AtomicLong();
 
-  volatile Set<Long> chunkIds = Set.of();
+  public volatile Set<Long> chunkIds = Set.of();
 
-  private final Set<Long> sparedAhead = new HashSet<>();
-  private Finding finding;
+  private final Set<Long> unrelatedAhead = new HashSet<>();
+  private Result result;
   private long watermark = -1;
 
-  Watch(Manifest manifest) {
+  public Freshness(Manifest manifest) {
     this.manifest = manifest;
   }
 
-  /** The finding, if it holds through this commit; otherwise null. */
-  synchronized Finding through(long commit) {
-    return watermark >= commit ? finding : null;
+  /** The result, if it holds through this commit; otherwise null. */
+  public synchronized Result through(long commit) {
+    return watermark >= commit ? result : null;
   }
 
   /** Records a scan that began when every commit up to this one was visible. */
-  synchronized void scanned(long commit, Finding found) {
-    finding = found;
+  public synchronized void scanned(long commit, Result found) {
+    result = found;
     watermark = commit;
-    sparedAhead.removeIf(id -> id <= commit);
+    unrelatedAhead.removeIf(id -> id <= commit);
     advance();
   }
 
-  synchronized void spared(long commit) {
+  synchronized void unrelated(long commit) {
     if (commit == watermark + 1) {
       watermark++;
       advance();
     } else if (commit > watermark) {
-      if (sparedAhead.size() == MAX_AHEAD) {
-        sparedAhead.clear();
+      if (unrelatedAhead.size() == MAX_AHEAD) {
+        unrelatedAhead.clear();
       }
-      sparedAhead.add(commit);
+      unrelatedAhead.add(commit);
     }
   }
 
   /** False only where the latest scan found the node to be outside. */
   synchronized boolean mayCover(Node node) {
-    return finding == null || finding.nodes().ordinal(node) != NodeMap.ABSENT;
+    return result == null || result.nodes().ordinal(node) != NodeMap.ABSENT;
   }
 
-  synchronized long heapBytes() {
-    return finding == null ? 0 : finding.nodes().heapBytes();
+  public synchronized long heapBytes() {
+    return result == null ? 0 : result.nodes().heapBytes();
   }
 
   private void advance() {
-    while (!sparedAhead.isEmpty() && sparedAhead.remove(watermark + 1)) {
+    while (!unrelatedAhead.isEmpty() && unrelatedAhead.remove(watermark + 1)) {
       watermark++;
     }
   }

@@ -1,7 +1,7 @@
-package byway.cache;
+package byway.freshness;
 
-import byway.store.Ids;
-import byway.store.Projection;
+import byway.projection.Ids;
+import byway.projection.Projection;
 import java.util.function.Predicate;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
@@ -13,20 +13,21 @@ import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
 
 /** A transaction's uncommitted changes, as they are now. This too is an internal API. */
-record OwnChanges(Transaction transaction, ReadableTransactionState state, TokenRead tokens) {
+public record TransactionChanges(
+    Transaction transaction, ReadableTransactionState state, TokenRead tokens) {
   /** Null for a transaction that has changed nothing. */
-  static OwnChanges of(Transaction transaction) {
+  static TransactionChanges of(Transaction transaction) {
     KernelTransaction kernel = ((InternalTransaction) transaction).kernelTransaction();
     TxStateHolder holder = (TxStateHolder) kernel;
     return holder.hasTxStateWithChanges()
-        ? new OwnChanges(transaction, holder.txState(), kernel.tokenRead())
+        ? new TransactionChanges(transaction, holder.txState(), kernel.tokenRead())
         : null;
   }
 
   /** False only where the transaction is known to have left the projection as it was committed. */
-  static boolean mayTouch(Transaction transaction, Projection projection) {
+  public static boolean mayChange(Transaction transaction, Projection projection) {
     try {
-      OwnChanges changes = of(transaction);
+      TransactionChanges changes = of(transaction);
       return changes != null
           && (changes.movesNodes(projection) || changes.changesEdges(projection));
     } catch (ClassCastException | LinkageError unknownRelease) {

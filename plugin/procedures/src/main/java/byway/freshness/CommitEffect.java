@@ -1,7 +1,7 @@
-package byway.cache;
+package byway.freshness;
 
-import byway.store.Ids;
-import byway.store.Projection;
+import byway.projection.Ids;
+import byway.projection.Projection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -17,60 +17,64 @@ import org.neo4j.graphdb.event.TransactionData;
  * What a commit does to an index. In doubt it touches the graph, and a scan decides.
  *
  * <p>Neo4j lists a commit's labels and properties once, before any listener runs. An earlier
- * listener, such as a trigger, may have written more, and only {@link OwnChanges} shows that.
+ * listener, such as a trigger, may have written more, and only {@link TransactionChanges} shows
+ * that.
  */
-enum Effect {
-  SPARES,
-  TOUCHES_GRAPH,
+enum CommitEffect {
+  NONE,
+  CHANGES_GRAPH,
   REWRITES_INDEX;
 
-  static Effect of(TransactionData data, OwnChanges changes, Watch watch) {
-    Effect effect = SPARES;
+  static CommitEffect of(TransactionData data, TransactionChanges changes, Freshness freshness) {
+    CommitEffect effect = NONE;
     try {
-      effect = onProperties(data.assignedNodeProperties(), data, watch, effect);
-      effect = onProperties(data.removedNodeProperties(), data, watch, effect);
+      effect = onProperties(data.assignedNodeProperties(), data, freshness, effect);
+      effect = onProperties(data.removedNodeProperties(), data, freshness, effect);
       boolean touches =
-          effect == SPARES
-              && (changes.relabels(watch.manifest.projection())
-                  || movesNodes(data, watch)
-                  || changesEdges(data, changes, watch.manifest.projection()));
-      return touches ? TOUCHES_GRAPH : effect;
+          effect == NONE
+              && (changes.relabels(freshness.manifest.projection())
+                  || movesNodes(data, freshness)
+                  || changesEdges(data, changes, freshness.manifest.projection()));
+      return touches ? CHANGES_GRAPH : effect;
     } catch (RuntimeException | LinkageError unreadable) {
       // Another transaction may have deleted what this one names. The user's commit must go on.
-      return TOUCHES_GRAPH;
+      return CHANGES_GRAPH;
     }
   }
 
-  private static Effect onProperties(
-      Iterable<PropertyEntry<Node>> entries, TransactionData data, Watch watch, Effect sofar) {
-    Effect effect = sofar;
+  private static CommitEffect onProperties(
+      Iterable<PropertyEntry<Node>> entries,
+      TransactionData data,
+      Freshness freshness,
+      CommitEffect sofar) {
+    CommitEffect effect = sofar;
     for (PropertyEntry<Node> entry : entries) {
       long id = Ids.of(entry.entity());
       String key = entry.key();
-      if (key.startsWith(watch.manifest.columnPrefix()) && !data.isDeleted(entry.entity())
-          || (key.equals("data") || key.equals("id")) && watch.chunkIds.contains(id)) {
+      if (key.startsWith(freshness.manifest.columnPrefix()) && !data.isDeleted(entry.entity())
+          || (key.equals("data") || key.equals("id")) && freshness.chunkIds.contains(id)) {
         return REWRITES_INDEX;
       }
-      if (effect == SPARES
-          && (id == watch.manifest.nodeId()
-              || key.equals(watch.manifest.projection().ordinalProperty()))) {
-        effect = TOUCHES_GRAPH;
+      if (effect == NONE
+          && (id == freshness.manifest.nodeId()
+              || key.equals(freshness.manifest.ordinalProperty()))) {
+        effect = CHANGES_GRAPH;
       }
     }
     return effect;
   }
 
-  private static boolean movesNodes(TransactionData data, Watch watch) {
-    Projection projection = watch.manifest.projection();
+  private static boolean movesNodes(TransactionData data, Freshness freshness) {
+    Projection projection = freshness.manifest.projection();
     for (Node node : data.deletedNodes()) {
-      if (watch.mayCover(node)) {
+      if (freshness.mayCover(node)) {
         return true;
       }
     }
     Set<Node> relabelled = new HashSet<>();
     for (Iterable<LabelEntry> entries : List.of(data.assignedLabels(), data.removedLabels())) {
       for (LabelEntry entry : entries) {
-        if (Ids.of(entry.node()) == watch.manifest.nodeId()) {
+        if (Ids.of(entry.node()) == freshness.manifest.nodeId()) {
           return true;
         }
         if (projection.decidedBy(entry.label().name())) {
@@ -93,7 +97,7 @@ enum Effect {
   }
 
   private static boolean changesEdges(
-      TransactionData data, OwnChanges changes, Projection projection) {
+      TransactionData data, TransactionChanges changes, Projection projection) {
     if (anyInside(data.createdRelationships(), data, projection)
         || anyInside(data.deletedRelationships(), data, projection)) {
       return true;

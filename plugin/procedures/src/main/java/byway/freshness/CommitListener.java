@@ -1,4 +1,4 @@
-package byway.cache;
+package byway.freshness;
 
 import byway.lookup.Cancellation;
 import java.util.List;
@@ -12,38 +12,40 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
 
-/** Tells each watch which commits spared it. It writes nothing, and never fails a commit. */
-final class CommitListener implements TransactionEventListener<CommitListener.Commit> {
+/**
+ * Tells each snapshot which commits left it as it was. It writes nothing, and never fails a commit.
+ */
+public final class CommitListener implements TransactionEventListener<CommitListener.Commit> {
   /** A scan is always right, so waiting for a commit's report is worth no more than this. */
   private static final long PATIENCE_NANOS = 2_000_000_000L;
 
-  final List<Watch> watches = new CopyOnWriteArrayList<>();
-  final LongAdder commits = new LongAdder();
-  final LongAdder nanos = new LongAdder();
+  public final List<Freshness> snapshots = new CopyOnWriteArrayList<>();
+  public final LongAdder commits = new LongAdder();
+  public final LongAdder nanos = new LongAdder();
 
   private final Set<Commit> underWay = ConcurrentHashMap.newKeySet();
 
   /**
    * A commit that is under way. Its changes can be read only before it happens, and its id after.
    */
-  static final class Commit {
-    private final Watch[] watches;
-    private final Effect[] effects;
+  public static final class Commit {
+    private final Freshness[] snapshots;
+    private final CommitEffect[] effects;
 
-    /** How many commits that touched each watch had ended before this one was judged. */
-    private final long[] touchesBefore;
+    /** How many commits that changed each graph had ended before this one was judged. */
+    private final long[] changesBefore;
 
-    /** Null where they cannot be read, and so nothing is vouched for. */
-    private OwnChanges changes;
+    /** Null where they cannot be read, and so any graph may have changed. */
+    private TransactionChanges changes;
 
     private long revision;
 
-    private Commit(Watch[] watches, Transaction transaction) {
-      this.watches = watches;
-      effects = new Effect[watches.length];
-      touchesBefore = new long[watches.length];
+    private Commit(Freshness[] snapshots, Transaction transaction) {
+      this.snapshots = snapshots;
+      effects = new CommitEffect[snapshots.length];
+      changesBefore = new long[snapshots.length];
       try {
-        changes = OwnChanges.of(transaction);
+        changes = TransactionChanges.of(transaction);
         revision = changes == null ? 0 : changes.revision();
       } catch (RuntimeException | LinkageError unknownRelease) {
         changes = null;
@@ -54,8 +56,9 @@ final class CommitListener implements TransactionEventListener<CommitListener.Co
      * A verdict lapses if a later listener has written more, or if a commit alongside may have
      * moved the ends of a changed relationship into the projection.
      */
-    private boolean stillSpares(int at) {
-      return changes.revision() == revision && watches[at].touchesBegun.get() == touchesBefore[at];
+    private boolean stillUnrelated(int at) {
+      return changes.revision() == revision
+          && snapshots[at].changesBegun.get() == changesBefore[at];
     }
   }
 
@@ -63,15 +66,15 @@ final class CommitListener implements TransactionEventListener<CommitListener.Co
   public Commit beforeCommit(
       TransactionData data, Transaction transaction, GraphDatabaseService database) {
     long start = System.nanoTime();
-    Commit commit = new Commit(watches.toArray(new Watch[0]), transaction);
-    for (int at = 0; at < commit.watches.length; at++) {
-      commit.touchesBefore[at] = commit.watches[at].touchesEnded.get();
+    Commit commit = new Commit(snapshots.toArray(new Freshness[0]), transaction);
+    for (int at = 0; at < commit.snapshots.length; at++) {
+      commit.changesBefore[at] = commit.snapshots[at].changesEnded.get();
       commit.effects[at] =
           commit.changes == null
-              ? Effect.TOUCHES_GRAPH
-              : Effect.of(data, commit.changes, commit.watches[at]);
-      if (commit.effects[at] != Effect.SPARES) {
-        commit.watches[at].touchesBegun.incrementAndGet();
+              ? CommitEffect.CHANGES_GRAPH
+              : CommitEffect.of(data, commit.changes, commit.snapshots[at]);
+      if (commit.effects[at] != CommitEffect.NONE) {
+        commit.snapshots[at].changesBegun.incrementAndGet();
       }
     }
     underWay.add(commit);
@@ -105,34 +108,34 @@ final class CommitListener implements TransactionEventListener<CommitListener.Co
     if (commit == null) {
       return;
     }
-    for (int at = 0; at < commit.watches.length; at++) {
-      Watch watch = commit.watches[at];
-      if (commit.effects[at] == Effect.SPARES) {
-        if (id >= 0 && commit.stillSpares(at)) {
-          watch.spared(id);
+    for (int at = 0; at < commit.snapshots.length; at++) {
+      Freshness freshness = commit.snapshots[at];
+      if (commit.effects[at] == CommitEffect.NONE) {
+        if (id >= 0 && commit.stillUnrelated(at)) {
+          freshness.unrelated(id);
         }
         continue;
       }
-      if (commit.effects[at] == Effect.REWRITES_INDEX) {
-        watch.rewrites.incrementAndGet();
+      if (commit.effects[at] == CommitEffect.REWRITES_INDEX) {
+        freshness.rewrites.incrementAndGet();
       }
-      watch.touchesEnded.incrementAndGet();
+      freshness.changesEnded.incrementAndGet();
     }
     underWay.remove(commit);
   }
 
-  boolean isIdle() {
+  public boolean isIdle() {
     return underWay.isEmpty();
   }
 
   /** Waits until the commits that are under way now have been reported, or until `done` holds. */
-  void awaitReports(BooleanSupplier done, Cancellation cancellation) {
+  public void awaitReports(BooleanSupplier done, Cancellation cancellation) {
     long deadline = System.nanoTime() + PATIENCE_NANOS;
     for (Commit commit : List.copyOf(underWay)) {
       while (underWay.contains(commit)
           && !done.getAsBoolean()
           && System.nanoTime() - deadline < 0) {
-        Commits.pause(cancellation);
+        TransactionIds.pause(cancellation);
       }
     }
   }

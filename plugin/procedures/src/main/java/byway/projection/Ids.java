@@ -1,4 +1,4 @@
-package byway.store;
+package byway.projection;
 
 import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Node;
