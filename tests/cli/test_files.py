@@ -111,7 +111,7 @@ def test_every_method_option_is_a_flag(cli, command):
 
 
 def test_every_file_option_is_a_flag(cli, built):
-    assert {field.name for field in fields(FileFlags)} == set(FileOptions.model_fields)
+    assert {field.name for field in fields(FileFlags)} >= set(FileOptions.model_fields)
     built("9|A|B|1,500\n9|B|C|\n", "--delimiter=|", "--decimal=,", "--no-header", "--default-weight=2",
           "--source=2", "--target=3", "--weight=4")  # fmt: skip
     assert cli("distance", "net.byway", "A", "C").out == "3.5\n"

@@ -1,20 +1,24 @@
 """The options of the readers."""
 
 import io
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from byway.errors import BywayError, suggestion
-from byway.graph.weights import MAX_WEIGHT
+from byway.graph.containers import listed
+from byway.graph.keys import key_array
+from byway.graph.weights import MAX_WEIGHT, as_weight
 
 WHITESPACE = " "
 _NAMED_DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "\\t": "\t", "space": WHITESPACE}
 
 Column = Annotated[str, Field(min_length=1)] | Annotated[int, Field(ge=1)]
 """A column's name, or its number from 1."""
+
+Off = Literal[False]
+"""Stops a reader from finding a column by its name."""
 
 
 class CheckedOptions(BaseModel):
@@ -41,6 +45,50 @@ class GraphOptions(CheckedOptions):
     unweighted: bool = False
     default_weight: float | None = None
     directed: bool | None = None
+    link_id: Column | Off | None = None
+    one_way: Column | Off | None = None
+    directions: dict[str, Literal["forward", "reverse", "both", "closed"]] = Field(default_factory=dict)
+    reverse_weight: Column | Off | None = None
+    exclude: dict[Column, list[Any]] | None = None
+    keep: list[Column] | None = None
+    pair_mirrors: bool | None = None
+    terminals: str | list[Any] | None = None
+    key: Column | None = None
+
+    @field_validator("default_weight", mode="before")
+    @classmethod
+    def _a_span_in_seconds(cls, weight: Any) -> Any:
+        return weight if (number := as_weight(weight)) is None else number
+
+    @field_validator("directions", mode="before")
+    @classmethod
+    def _by_text(cls, directions: Any) -> Any:
+        return (
+            {str(value): way for value, way in directions.items()}
+            if isinstance(directions, Mapping)
+            else directions
+        )
+
+    @field_validator("exclude", mode="before")
+    @classmethod
+    def _lists_of_values(cls, exclude: Any) -> Any:
+        if exclude is False:
+            return {}
+        if not isinstance(exclude, Mapping):
+            raise ValueError("map each column to its values, as in {'status': ['planned', 'retired']}")
+        return {column: _one_or_many(values, "values to exclude") for column, values in exclude.items()}
+
+    @field_validator("keep", mode="before")
+    @classmethod
+    def _a_list_of_columns(cls, keep: Any) -> Any:
+        return [] if keep is False else _one_or_many(keep, "columns to keep")
+
+    @field_validator("terminals", mode="before")
+    @classmethod
+    def _a_column_or_keys(cls, terminals: Any) -> Any:
+        if isinstance(terminals, str):
+            return terminals
+        return [] if terminals is False else key_array(terminals).tolist()
 
     @field_validator("default_weight")
     @classmethod
@@ -53,20 +101,35 @@ class GraphOptions(CheckedOptions):
     def _one_way_to_weigh(self) -> Self:
         if self.unweighted and self.weight is not None:
             raise ValueError("weight and unweighted contradict each other")
+        if self.unweighted and self.reverse_weight:
+            raise ValueError("reverse_weight and unweighted contradict each other")
+        if self.directed is False and (self.one_way or self.reverse_weight):
+            raise ValueError(
+                "one_way and reverse_weight make a graph directed, which directed=False contradicts"
+            )
         return self
 
 
 class FileOptions(GraphOptions):
+    """What a file or a table accepts."""
+
     source: Column | None = None
     target: Column | None = None
-    nodes: Path | None = Field(None, strict=False)
-    format: Literal["csv", "tsv", "edgelist", "dimacs", "graphml"] | None = None
+    nodes: Any = None
+    format: Literal["csv", "tsv", "edgelist", "xlsx", "dimacs", "graphml", "gml", "tntp", "mtx"] | None = None
+    sheet: Column | None = None
+    nulls: list[str] | None = None
     header: bool | None = None
     delimiter: str | None = None
     decimal: Literal[".", ","] | None = None
     comments: bool | None = None
     encoding: str | None = None
     max_bytes: int | None = Field(None, ge=1)
+
+    @field_validator("nulls", mode="before")
+    @classmethod
+    def _a_list_of_words(cls, nulls: Any) -> Any:
+        return _one_or_many(nulls, "words for nothing")
 
     @field_validator("delimiter")
     @classmethod
@@ -84,6 +147,14 @@ class FileOptions(GraphOptions):
         except LookupError:
             raise ValueError("give a text encoding such as utf-8, utf-16 or cp1252") from None
         return encoding
+
+
+def _one_or_many(values: Any, what: str) -> list[Any]:
+    return (
+        list(listed(values, what))
+        if isinstance(values, Iterable) and not isinstance(values, str)
+        else [values]
+    )
 
 
 def spelled(option: str, value: str | bool) -> str:

@@ -11,6 +11,9 @@ from byway.graph.arrays import Array, Bools, Floats, Ints
 CLOSED = np.inf
 """The weight of a way that cannot be taken."""
 
+FORWARD, BOTH, REVERSE = 1, 0, -1
+"""The ways that a link may lead, as `one_way` numbers them."""
+
 
 class Ways(NamedTuple):
     """The edges that links put in a graph. Edge i is a way of the link in `rows[i]`."""
@@ -63,7 +66,8 @@ class Links:
         """Which rows stand for an open link. Of two mirrors, that is the earlier."""
         if self.mirrors is None:
             return self.open
-        return self.open & ((self.mirrors < 0) | (self.mirrors > np.arange(len(self))))
+        usable = self.open
+        return usable & ((self.mirrors < 0) | (self.mirrors > np.arange(len(self))) | ~usable[self.mirrors])
 
     def ways(self) -> Ways:
         """The forward ways in row order, and then the reverse ones. An undirected link has one."""
@@ -84,6 +88,19 @@ class Links:
             rows = rows | ((self.mirrors >= 0) & rows[self.mirrors])
         back = None if self.reverse_weights is None else np.where(rows, CLOSED, self.reverse_weights)
         return replace(self, weights=np.where(rows, CLOSED, self.weights), reverse_weights=back)
+
+    def facing_forward(self) -> Self:
+        """With the ends exchanged in each row that leads only from its target to its source."""
+        back = self.reverse_weights
+        if back is None or not (turned := (self.weights == CLOSED) & (back != CLOSED)).any():
+            return self
+        return replace(
+            self,
+            sources=np.where(turned, self.targets, self.sources),
+            targets=np.where(turned, self.sources, self.targets),
+            weights=np.where(turned, back, self.weights),
+            reverse_weights=np.where(turned, CLOSED, back),
+        )
 
     def paired(self) -> Self:
         """Takes a row from u to v and one from v to u as the two ways of one link.

@@ -8,9 +8,11 @@ import numpy as np
 
 from byway.errors import BywayError
 from byway.graph.arrays import Array, Floats, Ints
+from byway.graph.columns import id_array, kept, way_array
+from byway.graph.containers import listed
 from byway.graph.edges import EdgeList
-from byway.graph.keys import Key, Keys, key_array, listed
-from byway.graph.links import CLOSED, Links
+from byway.graph.keys import Key, Keys
+from byway.graph.links import CLOSED, FORWARD, REVERSE, Links
 from byway.graph.weights import checked_weights, filled
 
 
@@ -27,6 +29,9 @@ class Network:
 
     terminals: Ints = field(default_factory=lambda: np.empty(0, np.int32))
     """The nodes that no route may pass through, ascending."""
+
+    columns_read: Mapping[str, str | list[str]] = field(default_factory=dict)
+    """See `Graph.columns_read`."""
 
     @classmethod
     def from_edges(
@@ -47,8 +52,9 @@ class Network:
         pair_mirrors: bool = False,
     ) -> Self:
         """Checks the arguments of `Graph.from_edges`."""
-        if not isinstance(directed, bool | np.bool_):
-            raise BywayError(f"directed must be True or False, not {directed!r}.")
+        for option, value in (("directed", directed), ("pair_mirrors", pair_mirrors)):
+            if not isinstance(value, bool | np.bool_):
+                raise BywayError(f"{option} must be True or False, not {value!r}.")
         keys, (tails, heads, _) = Keys.number(sources, targets, nodes)
         if len(tails) != len(heads):
             raise BywayError(f"There are {len(tails)} sources but {len(heads)} targets.")
@@ -61,22 +67,53 @@ class Network:
         links = Links(tails, heads, np.ones(len(tails)), bool(directed))
         name_of = cls(keys, links, False).link_name
         if weights is not None:
-            links = replace(links, weights=fitting(checked_weights(weights, name_of), "weights"))
+            links = replace(links, weights=fitting(checked_weights(weights, name_of, True), "weights"))
+        if default_weight is not None:
+            links = replace(links, weights=filled(links.weights, default_weight, name_of))
         if one_way is not None or reverse_weights is not None:
             back = links.weights
             if reverse_weights is not None:
-                given = fitting(checked_weights(reverse_weights, name_of), "reverse_weights")
+                if weights is None:
+                    raise BywayError("reverse_weights needs weights, for the other way.")
+                given = fitting(checked_weights(reverse_weights, name_of, True), "reverse_weights")
                 back = np.where(np.isnan(given), back, given)
-            if one_way is not None:
-                back = np.where(fitting(np.array(listed(one_way, "booleans")), "one_way"), CLOSED, back)
-            links = replace(links, directed=True, reverse_weights=back)
-        kept = {name: fitting(np.array(column), name) for name, column in (attributes or {}).items()}
-        links = replace(links, ids=None if ids is None else fitting(key_array(ids), "ids"), attributes=kept)
-        ends = np.unique(keys.ordinals(terminals))
-        network = cls(keys, links, weights is not None, _placed(keys, coordinates), ends)
-        if default_weight is not None:
-            network = network.filled(default_weight)
-        return replace(network, links=network.links.paired()) if pair_mirrors else network
+            ways = (
+                np.zeros(len(links)) if one_way is None else fitting(way_array(one_way, name_of), "one_way")
+            )
+            links = replace(
+                links,
+                directed=True,
+                weights=np.where(ways == REVERSE, CLOSED, links.weights),
+                reverse_weights=np.where(ways == FORWARD, CLOSED, back),
+            ).facing_forward()
+        links = replace(
+            links,
+            ids=None if ids is None else fitting(id_array(ids), "ids"),
+            attributes={name: fitting(column, f"values of {name!r}") for name, column in kept(attributes)},
+        )
+        ends = np.unique(keys.ordinals(listed(terminals if terminals is not None else (), "terminals")))
+        links = links.paired() if pair_mirrors else links
+        return cls(keys, links, weights is not None, _placed(keys, coordinates), ends)
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """See `Graph.to_dict`."""
+        links = self.links
+        rows = np.flatnonzero(links.leading)
+        columns: dict[str, list[Any]] = {} if links.ids is None else {"link_id": links.ids[rows].tolist()}
+        columns["source"], columns["target"] = (
+            self.keys.at(ends[rows]) for ends in (links.sources, links.targets)
+        )
+        columns["weight"] = _plain(links.weights[rows])
+        if links.directed:
+            back = np.full(len(links), CLOSED) if links.reverse_weights is None else links.reverse_weights
+            if links.mirrors is not None:
+                back = np.where(links.mirrors < 0, back, links.weights[links.mirrors])
+            columns["one_way"] = (back[rows] == CLOSED).tolist()
+            if not all(columns["one_way"]):
+                columns["reverse_weight"] = _plain(back[rows])
+        for name, values in links.attributes.items():
+            columns[name + "_" * (name in columns)] = _plain(values[rows])
+        return columns
 
     def link_name(self, row: int) -> str:
         """The subject of a sentence about this row."""
@@ -102,13 +139,24 @@ class Network:
         return replace(edges, terminals=self.terminals)
 
 
-def _placed(keys: Keys, coordinates: Mapping[Key, tuple[float, float]] | None) -> Floats | None:
-    if not coordinates:
+def _plain(values: Array) -> list[Any]:
+    """With None for a number that is missing, and for the weight of a closed way."""
+    items: list[Any] = (
+        np.where(np.isfinite(values), values, np.array(None)) if values.dtype.kind == "f" else values
+    ).tolist()
+    return items
+
+
+def _placed(keys: Keys, coordinates: Any) -> Floats | None:
+    if coordinates is None or (isinstance(coordinates, Mapping | list | tuple) and not coordinates):
         return None
     places = np.full((len(keys), 2), np.nan)
     try:
         given = np.array(list(coordinates.values()), np.float64).reshape(len(coordinates), 2)
     except (AttributeError, TypeError, ValueError):
-        raise BywayError("coordinates must map each node's key to a pair of numbers (x, y).") from None
-    places[keys.ordinals(coordinates)] = given
+        raise BywayError(
+            "coordinates must map each node's key to a pair of numbers (x, y). From a frame, pass "
+            "dict(zip(frame['id'], zip(frame['x'], frame['y'])))."
+        ) from None
+    places[keys.ordinals(list(coordinates))] = given
     return places

@@ -8,7 +8,7 @@ from byway.graph import EdgeList, Key, Network
 
 
 class Graph:
-    """A multigraph whose nodes have keys. Make one with `from_edges`, `from_file` or `from_networkx`."""
+    """A multigraph whose nodes have keys. Make one with one of the `from_` methods."""
 
     def __init__(self, network: Network) -> None:
         self._network = network
@@ -33,9 +33,14 @@ class Graph:
     ) -> "Graph":
         """A graph with a link from `sources[i]` to `targets[i]` for every i.
 
-        Without `weights` every link weighs 1. A weight of None is missing, and needs a `default_weight`
-        here or in `build`. `nodes` adds nodes that no link touches, and `coordinates` places nodes in
-        a report.
+        Without `weights` every link weighs 1. A span of time counts in seconds. A weight of None or NaN is
+        missing, and needs a `default_weight` here or in `build`. `nodes` adds nodes that no link touches,
+        and `coordinates` places nodes in a report.
+
+        Links that share one of the `ids` fail together. With `one_way` or `reverse_weights` the graph is
+        directed, and a link leads both ways unless `one_way` marks it. A missing reverse weight is the
+        forward one. `attributes` are columns that the index carries. No route passes through one of the
+        `terminals`. `pair_mirrors` takes u to v and v to u as the two ways of one link.
         """
         return cls(
             Network.from_edges(
@@ -85,6 +90,19 @@ class Graph:
     @property
     def weighted(self) -> bool:
         return self._network.weighted
+
+    @property
+    def columns_read(self) -> dict[str, str | list[str]]:
+        """The column that a file or table gave for each option, such as "weight", and those "left" unused."""
+        return dict(self._network.columns_read)
+
+    def to_dict(self) -> dict[str, list[Any]]:
+        """The links as columns, which a DataFrame and `from_table` take. Those left out have no row.
+
+        There are always `source`, `target` and `weight`. `link_id`, `one_way`, `reverse_weight` and the
+        attributes are there if the graph has them. Two mirrors are one row, with the id of the first.
+        """
+        return self._network.to_dict()
 
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"
