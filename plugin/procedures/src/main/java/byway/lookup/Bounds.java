@@ -9,6 +9,11 @@ public record Bounds(double lowerBound, double distance) {
     return new Bounds(distance, distance);
   }
 
+  /** The bounds of one leg after another. */
+  Bounds plus(Bounds next) {
+    return new Bounds(lowerBound + next.lowerBound, distance + next.distance);
+  }
+
   public boolean exact() {
     return lowerBound == distance;
   }

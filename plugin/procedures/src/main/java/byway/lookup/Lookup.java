@@ -14,6 +14,16 @@ public interface Lookup {
     throw BywayException.unsupported("distances", "exact");
   }
 
+  /**
+   * This graph less the failures, and then with the additions. The result is a lookup like any
+   * other, so it can be shared, and changed again. This one stays as it is.
+   *
+   * @throws UnknownEdgeException for an edge that the graph does not have
+   */
+  default Lookup changed(Failures failures, Additions additions) {
+    throw BywayException.unsupported("answers with new weights or added relationships", "exact");
+  }
+
   /** Whether the backbone keeps this edge of the graph. The ends are as in {@link Failures}. */
   default boolean keeps(int source, int target, double weight) {
     throw BywayException.unsupported("a backbone", "spanner");
@@ -21,7 +31,7 @@ public interface Lookup {
 
   /**
    * Whether failing edges of these ascending weights, which are all that a changed graph has for
-   * the pair, cannot strike a different edge of the indexed graph or miss the one that is meant.
+   * the pair, cannot fail a different edge of the indexed graph or miss the one that is meant.
    */
   default boolean recognises(int source, int target, double[] weights) {
     return false;

@@ -7,7 +7,9 @@ public final class UnknownEdgeException extends BywayException {
   private final int row;
 
   public UnknownEdgeException(int row) {
-    super("Failed relationship number " + (row + 1) + " is not in the indexed graph.");
+    super(
+        Code.UNKNOWN_LINK,
+        "Failed relationship number " + (row + 1) + " is not in the indexed graph.");
     this.row = row;
   }
 

@@ -7,6 +7,11 @@ package byway.lookup;
 public interface View extends AutoCloseable {
   Bounds bounds(int source, int target);
 
+  /** As {@link #bounds}, but it may stop and give any bounds above the limit if both are. */
+  default Bounds boundsWithin(int source, int target, double limit) {
+    return bounds(source, target);
+  }
+
   /** A path as long as the distance in {@link #bounds}, or null for unreachable. */
   default Route route(int source, int target) {
     throw BywayException.unsupported("routes", "exact");

@@ -1,51 +1,63 @@
 package byway.lookup.exact;
 
+import byway.lookup.Additions;
 import byway.lookup.Cancellation;
 import byway.lookup.Failures;
 import byway.lookup.Lookup;
 import byway.lookup.Stored;
 import byway.lookup.View;
+import byway.lookup.search.ChangedGraph;
 import byway.lookup.search.EdgeTable;
 import byway.lookup.search.Search;
 import java.util.Arrays;
+import java.util.BitSet;
 
-/** Exact distances under any number of edge and node failures. */
+/** Exact distances under any changes. */
 public final class ExactLookup implements Lookup {
-  private final EdgeTable table;
-  private final Lookup engine;
+  private final Search search;
+  private final ChangedGraph graph;
 
   public ExactLookup(Stored stored) {
-    table = EdgeTable.stored(stored, "edge");
-    engine =
-        stored.hasArray("order")
-            ? new HierarchyLookup(new Hierarchy(table, stored.array("order").ints()))
-            : new SearchLookup(new Search(table));
+    this(EdgeTable.stored(stored, "edge"), new BitSet());
+    if (stored.hasArray("terminals")) {
+      Arrays.stream(stored.array("terminals").ints()).forEach(graph.terminals()::set);
+    }
+  }
+
+  ExactLookup(EdgeTable table, BitSet terminals) {
+    this(new Search(table), ChangedGraph.unchanged(table, terminals));
+  }
+
+  private ExactLookup(Search search, ChangedGraph graph) {
+    this.search = search;
+    this.graph = graph;
   }
 
   @Override
   public View without(Failures failures, Cancellation cancellation) {
-    return engine.without(failures, cancellation);
+    return search.view(graph.changed(failures, Additions.NONE), cancellation);
+  }
+
+  @Override
+  public ExactLookup changed(Failures failures, Additions additions) {
+    return new ExactLookup(search, graph.changed(failures, additions));
+  }
+
+  public ExactLookup withNodes(int nodeCount, BitSet terminals) {
+    return new ExactLookup(search, graph.withNodes(nodeCount, (BitSet) terminals.clone()));
+  }
+
+  public String engine() {
+    return "search";
   }
 
   @Override
   public boolean recognises(int source, int target, double[] weights) {
-    return Arrays.equals(weights, table.weights(source, target));
+    return Arrays.equals(weights, graph.table().weights(source, target));
   }
 
   @Override
   public long heapBytes() {
-    return engine.heapBytes();
-  }
-
-  private record SearchLookup(Search search) implements Lookup {
-    @Override
-    public View without(Failures failures, Cancellation cancellation) {
-      return search.without(search.table().failed(failures), failures.nodes(), cancellation);
-    }
-
-    @Override
-    public long heapBytes() {
-      return search.heapBytes();
-    }
+    return search.heapBytes();
   }
 }

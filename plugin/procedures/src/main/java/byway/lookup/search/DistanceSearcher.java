@@ -1,23 +1,61 @@
 package byway.lookup.search;
 
+import byway.lookup.Cancellation;
+import byway.lookup.Reach;
+import byway.lookup.Sorting;
 import java.util.Arrays;
+import java.util.BitSet;
 
-/** Dijkstra's search. */
+/** Dijkstra's search, over the table's edges and the added ones. */
 final class DistanceSearcher extends Searcher {
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
-  private final double[][] distances;
+  /** In place of the other side's end: the search has one side, and may end at any terminal. */
+  private static final int ANYWHERE = -1;
+
+  /** A search runs this far past a limit, so that rounding cannot hide a path just within it. */
+  private static final double OVERRUN = 1 + 1e-6;
+
+  private final double[][] distances = new double[2][];
   private final MinHeap[] heaps = {new MinHeap(), new MinHeap()};
   private final int[] counts = new int[2];
-  private final boolean[] wanted;
+  private final int[] goals = new int[2];
+  private boolean[] wanted;
   private double best;
+
+  /** The added edges of the last question, their ways by side, and the nodes that they touch. */
+  private PairWeights added;
+
+  private final PairWeights[] addedWays = new PairWeights[2];
+  private final BitSet addedEnds = new BitSet();
 
   DistanceSearcher(Search graph) {
     super(graph);
-    wanted = new boolean[down.length];
-    distances = new double[2][down.length];
-    Arrays.fill(distances[0], INFINITY);
-    Arrays.fill(distances[1], INFINITY);
+  }
+
+  @Override
+  void allocate(int capacity) {
+    super.allocate(capacity);
+    wanted = new boolean[capacity];
+    for (int side = 0; side < 2; side++) {
+      distances[side] = new double[capacity];
+      Arrays.fill(distances[side], INFINITY);
+    }
+  }
+
+  @Override
+  void begin(ChangedGraph changes, Cancellation cancellation) {
+    super.begin(changes, cancellation);
+    if (added != changes.added()) {
+      added = changes.added();
+      addedWays[0] = added.ways(0, graph.table.directed());
+      addedWays[1] = graph.table.directed() ? added.ways(1, true) : addedWays[0];
+      addedEnds.clear();
+      for (int row = 0; row < added.size(); row++) {
+        addedEnds.set(added.source(row));
+        addedEnds.set(added.target(row));
+      }
+    }
   }
 
   /**
@@ -25,20 +63,21 @@ final class DistanceSearcher extends Searcher {
    * none, whatever weighs zero.
    */
   @Override
-  double meet(int source, int target) {
-    begin(0, source);
-    begin(1, target);
+  double meet(int source, int target, double limit) {
+    start(0, source, target);
+    start(1, target, source);
     long lead = 0;
-    while (heaps[0].leastKey() + heaps[1].leastKey() < best) {
+    for (double radius = 0;
+        radius < best && radius <= limit * OVERRUN;
+        radius = heaps[0].leastKey() + heaps[1].leastKey()) {
       int side = lead > 0 ? 1 : 0;
       int node = settle(side, heaps[1 - side].leastKey());
       if (node >= 0) {
-        int run = side * graph.backward + node;
-        lead += (1 - 2 * side) * (graph.first[run + 1] - graph.first[run]);
+        lead += (1 - 2 * side) * (graph.endArc(side, node) - graph.firstArc(side, node));
       }
     }
-    end(0);
-    end(1);
+    clean(0);
+    clean(1);
     return best;
   }
 
@@ -49,29 +88,77 @@ final class DistanceSearcher extends Searcher {
       missing += wanted[end] ? 0 : 1;
       wanted[end] = true;
     }
-    begin(side, starts[from]);
+    start(side, starts[from], ANYWHERE);
     while (missing > 0 && !heaps[side].isEmpty()) {
       int node = settle(side, 0);
       missing -= node >= 0 && wanted[node] ? 1 : 0;
     }
-    double[] row = new double[ends.length];
-    for (int column = 0; column < ends.length; column++) {
-      row[column] = distances[side][ends[column]];
-      wanted[ends[column]] = false;
+    double[] row = Sorting.pick(distances[side], ends);
+    for (int end : ends) {
+      wanted[end] = false;
     }
-    end(side);
+    clean(side);
     return new double[][] {row};
   }
 
-  private void begin(int side, int node) {
+  /** Searches from all sources at once. A node's parent is the position of its nearest source. */
+  Reach reach(int side, int[] sources, double limit) {
+    double[] own = distances[side];
+    counts[side] = 0;
+    for (int position = 0; position < sources.length; position++) {
+      label(side, sources[position], 0, position);
+    }
+    for (int position = 0; position < sources.length; position++) {
+      spread(side, sources[position], position, limit);
+    }
+    while (!heaps[side].isEmpty()) {
+      double distance = heaps[side].leastKey();
+      int node = heaps[side].pop();
+      if (distance == own[node]) {
+        spread(side, node, parents[side][node], limit);
+      }
+    }
+    int[] nodes = Arrays.copyOf(visited[side], counts[side]);
+    Reach reach = new Reach(nodes, Sorting.pick(own, nodes), Sorting.pick(parents[side], nodes));
+    clean(side);
+    return reach;
+  }
+
+  private void spread(int side, int node, int position, double limit) {
+    tick();
+    double distance = distances[side][node];
+    for (int arc = graph.firstArc(side, node), end = graph.endArc(side, node); arc < end; arc++) {
+      int edge = graph.edges[arc];
+      if (!edgeFailed[edge]) {
+        offer(side, graph.heads[arc], distance + graph.table.weight(edge), position, limit);
+      }
+    }
+    PairWeights ways = addedWays[side];
+    for (int row = firstAdded(side, node); ways.leaves(row, node); row++) {
+      offer(side, ways.target(row), distance + ways.weights()[row], position, limit);
+    }
+  }
+
+  private void offer(int side, int node, double distance, int position, double limit) {
+    double known = distances[side][node];
+    boolean better = distance < known || distance == known && position < parents[side][node];
+    if (better && distance <= Math.min(limit, Double.MAX_VALUE) && !nodeFailed[node]) {
+      label(side, node, distance, position);
+      if (!terminals.get(node)) {
+        heaps[side].push(distance, node);
+      }
+    }
+  }
+
+  private void start(int side, int node, int goal) {
     best = INFINITY;
-    distances[side][node] = 0;
-    visited[side][0] = node;
-    counts[side] = 1;
+    goals[side] = goal;
+    counts[side] = 0;
+    label(side, node, 0, node);
     heaps[side].push(0, node);
   }
 
-  private void end(int side) {
+  private void clean(int side) {
     for (int place = 0; place < counts[side]; place++) {
       distances[side][visited[side][place]] = INFINITY;
     }
@@ -85,34 +172,57 @@ final class DistanceSearcher extends Searcher {
    */
   private int settle(int side, double beyond) {
     double[] own = distances[side];
-    double[] other = distances[1 - side];
     double distance = heaps[side].leastKey();
     int node = heaps[side].pop();
     if (distance > own[node]) {
       return -1;
     }
     tick();
-    int run = side * graph.backward + node;
-    for (int arc = graph.first[run]; arc < graph.first[run + 1]; arc++) {
-      int head = graph.heads[arc];
+    if (terminals.get(node) && node != visited[side][0]) {
+      return node;
+    }
+    for (int arc = graph.firstArc(side, node), end = graph.endArc(side, node); arc < end; arc++) {
       int edge = graph.edges[arc];
       double reached = distance + graph.table.weight(edge);
-      if (reached >= own[head] || down[head] || dead[edge]) {
-        continue;
+      if (reached < own[graph.heads[arc]] && !edgeFailed[edge]) {
+        improve(side, graph.heads[arc], reached, node, beyond);
       }
-      if (own[head] == INFINITY) {
-        visited[side][counts[side]++] = head;
-      }
-      own[head] = reached;
-      parentEdges[side][head] = edge;
-      if (reached + other[head] < best) {
-        best = reached + other[head];
-        meeting = head;
-      }
-      if (reached + beyond < best) {
-        heaps[side].push(reached, head);
+    }
+    PairWeights ways = addedWays[side];
+    for (int row = firstAdded(side, node); ways.leaves(row, node); row++) {
+      double reached = distance + ways.weights()[row];
+      if (reached < own[ways.target(row)]) {
+        improve(side, ways.target(row), reached, node, beyond);
       }
     }
     return node;
+  }
+
+  private void improve(int side, int node, double distance, int parent, double beyond) {
+    if (nodeFailed[node] || terminals.get(node) && goals[side] != ANYWHERE && goals[side] != node) {
+      return;
+    }
+    label(side, node, distance, parent);
+    if (distance + distances[1 - side][node] < best) {
+      best = distance + distances[1 - side][node];
+      meeting = node;
+    }
+    if (distance + beyond < best) {
+      heaps[side].push(distance, node);
+    }
+  }
+
+  private void label(int side, int node, double distance, int parent) {
+    if (distances[side][node] == INFINITY) {
+      visited[side][counts[side]++] = node;
+    }
+    distances[side][node] = distance;
+    parents[side][node] = parent;
+  }
+
+  private int firstAdded(int side, int node) {
+    return addedEnds.get(node)
+        ? addedWays[side].first(PairWeights.pair(node, 0))
+        : addedWays[side].size();
   }
 }

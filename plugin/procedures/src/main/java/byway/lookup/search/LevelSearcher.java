@@ -5,16 +5,21 @@ import java.util.Arrays;
 /** Breadth-first search, for edges that all weigh 1. */
 final class LevelSearcher extends Searcher {
   /** One more than the side that has reached each node, or 0. */
-  private final byte[] seen;
+  private byte[] seen;
 
   LevelSearcher(Search graph) {
     super(graph);
-    seen = new byte[down.length];
+  }
+
+  @Override
+  void allocate(int capacity) {
+    super.allocate(capacity);
+    seen = new byte[capacity];
   }
 
   /** Grows the side that has fewer arcs to scan. */
   @Override
-  double meet(int source, int target) {
+  double meet(int source, int target, double limit) {
     int[] first = graph.first;
     int[] starts = {0, 0};
     int[] stops = {1, 1};
@@ -26,7 +31,9 @@ final class LevelSearcher extends Searcher {
       costs[side] = first[side * graph.backward + end + 1] - first[side * graph.backward + end];
     }
     int hops = 0;
-    for (meeting = -1; meeting < 0 && starts[0] < stops[0] && starts[1] < stops[1]; hops++) {
+    for (meeting = -1;
+        meeting < 0 && hops < limit && starts[0] < stops[0] && starts[1] < stops[1];
+        hops++) {
       int side = costs[1] < costs[0] ? 1 : 0;
       int runs = side * graph.backward;
       int[] queue = visited[side];
@@ -38,10 +45,13 @@ final class LevelSearcher extends Searcher {
         int run = runs + queue[place];
         for (int arc = first[run]; arc < first[run + 1]; arc++) {
           int head = graph.heads[arc];
-          if (seen[head] == side + 1 || down[head] || dead[graph.edges[arc]]) {
+          if (seen[head] == side + 1 || nodeFailed[head] || edgeFailed[graph.edges[arc]]) {
             continue;
           }
-          parentEdges[side][head] = graph.edges[arc];
+          if (seen[head] == 0 && terminals.get(head)) {
+            continue;
+          }
+          parents[side][head] = queue[place];
           if (seen[head] != 0) {
             meeting = head;
             break;
@@ -67,14 +77,14 @@ final class LevelSearcher extends Searcher {
   @Override
   double[][] rows(int side, int[] starts, int from, int[] ends) {
     double[][] rows = new double[Math.min(Long.SIZE, starts.length - from)][ends.length];
-    int[] columnOf = new int[down.length];
+    int[] columnOf = new int[seen.length];
     long missing = 0;
     for (int column = 0; column < ends.length; column++) {
       missing += columnOf[ends[column]] == 0 ? rows.length : 0;
       columnOf[ends[column]] = column + 1;
     }
-    long[] reached = new long[down.length];
-    long[][] fresh = new long[2][down.length];
+    long[] reached = new long[seen.length];
+    long[][] fresh = new long[2][seen.length];
     int count = 0;
     for (int row = 0; row < rows.length; row++) {
       Arrays.fill(rows[row], Double.POSITIVE_INFINITY);
@@ -96,11 +106,14 @@ final class LevelSearcher extends Searcher {
         for (long left = columnOf[node] > 0 ? bits : 0; left != 0; left &= left - 1, missing--) {
           rows[Long.numberOfTrailingZeros(left)][columnOf[node] - 1] = hops;
         }
+        if (hops > 0 && terminals.get(node)) {
+          continue;
+        }
         int run = side * graph.backward + node;
         for (int arc = graph.first[run]; arc < graph.first[run + 1]; arc++) {
           int head = graph.heads[arc];
           long news = bits & ~reached[head];
-          if (news != 0 && !down[head] && !dead[graph.edges[arc]]) {
+          if (news != 0 && !nodeFailed[head] && !edgeFailed[graph.edges[arc]]) {
             if (next[head] == 0) {
               visited[1 - now][nextCount++] = head;
             }

@@ -1,15 +1,13 @@
 package byway.lookup.search;
 
-import byway.lookup.Bounds;
 import byway.lookup.Cancellation;
-import byway.lookup.Route;
+import byway.lookup.ExactView;
 import byway.lookup.View;
-import java.util.function.Function;
+import java.util.BitSet;
 
 /** An edge table that can be searched. Threads may share it. */
 public final class Search {
-  /** With this few nodes on the longer side, a matrix is quicker pair by pair. */
-  private static final int FEW = 4;
+  private static final BitSet NO_TERMINALS = new BitSet();
 
   final EdgeTable table;
 
@@ -19,7 +17,9 @@ public final class Search {
   final int backward;
   final int[] heads;
   final int[] edges;
-  private final ScratchPool<Searcher> pool;
+  final ScratchPool<DistanceSearcher> dijkstra =
+      new ScratchPool<>(() -> new DistanceSearcher(this));
+  final ScratchPool<LevelSearcher> breadthFirst = new ScratchPool<>(() -> new LevelSearcher(this));
 
   public Search(EdgeTable table) {
     this.table = table;
@@ -35,9 +35,6 @@ public final class Search {
           heads[arc] = head;
           edges[arc] = edge;
         });
-    pool =
-        new ScratchPool<>(
-            () -> table.weighted() ? new DistanceSearcher(this) : new LevelSearcher(this));
   }
 
   public EdgeTable table() {
@@ -60,64 +57,36 @@ public final class Search {
     return edges[arc];
   }
 
-  /**
-   * Exact answers about the graph less the edges at these positions and these nodes. The view costs
-   * nothing, and holds no scratch space between questions.
-   */
+  /** Exact answers about the graph less the edges at these positions and these nodes. */
   public View without(int[] failedEdges, int[] failedNodes, Cancellation cancellation) {
-    return new View() {
-      @Override
-      public Bounds bounds(int source, int target) {
-        return Bounds.exactly(ask(searcher -> searcher.meet(source, target)));
-      }
+    return view(
+        ChangedGraph.unchanged(table, NO_TERMINALS).without(failedEdges, failedNodes),
+        cancellation);
+  }
 
-      @Override
-      public Route route(int source, int target) {
-        return ask(searcher -> searcher.route(source, target));
-      }
-
-      @Override
-      public Bounds[] matrix(int[] sources, int[] targets) {
-        if (Math.max(sources.length, targets.length) <= FEW) {
-          return View.super.matrix(sources, targets);
-        }
-        int side = targets.length < sources.length ? 1 : 0;
-        int[] starts = side == 0 ? sources : targets;
-        int[] ends = side == 0 ? targets : sources;
-        Bounds[] cells = new Bounds[sources.length * targets.length];
-        for (int start = 0; start < starts.length; ) {
-          int from = start;
-          for (double[] row : ask(searcher -> searcher.rows(side, starts, from, ends))) {
-            for (int end = 0; end < ends.length; end++) {
-              int cell = side == 0 ? start * ends.length + end : end * starts.length + start;
-              cells[cell] = Bounds.exactly(row[end]);
-            }
-            start++;
-          }
-        }
-        return cells;
-      }
-
-      private <R> R ask(Function<Searcher, R> question) {
-        return pool.use(
-            cancellation,
-            searcher -> {
-              searcher.mark(failedEdges, failedNodes, true, cancellation);
-              R answer = question.apply(searcher);
-              searcher.mark(failedEdges, failedNodes, false, Cancellation.NEVER);
-              return answer;
-            });
-      }
-    };
+  /** Exact answers about a changed form of this table. */
+  public ExactView view(ChangedGraph graph, Cancellation cancellation) {
+    return new SearchView(this, graph, cancellation);
   }
 
   /** The table and the pooled scratch space included. */
   public long heapBytes() {
-    long scratch = table.size() + (table.weighted() ? 34L : 18L) * table.nodeCount();
-    return table.heapBytes()
-        + 4L * first.length
-        + 8L * heads.length
-        + ScratchPool.CAPACITY * scratch;
+    return table.heapBytes() + heapBytes(table.nodeCount(), table.size(), table.weighted());
+  }
+
+  /** The most that a search holds beside its table. */
+  public static long heapBytes(long nodeCount, long edgeCount, boolean weighted) {
+    long scratch = edgeCount + (weighted ? 34 : 18) * nodeCount;
+    return 8 * nodeCount + 16 * edgeCount + ScratchPool.CAPACITY * scratch;
+  }
+
+  /** Nodes beyond the table's have no arcs. */
+  int firstArc(int side, int node) {
+    return node < table.nodeCount() ? first[side * backward + node] : 0;
+  }
+
+  int endArc(int side, int node) {
+    return node < table.nodeCount() ? first[side * backward + node + 1] : 0;
   }
 
   private interface ArcConsumer {

@@ -2,6 +2,7 @@ package byway.lookup.search;
 
 import byway.lookup.Cancellation;
 import byway.lookup.Route;
+import java.util.BitSet;
 
 /**
  * One thread's working space, which every search leaves clean. Side 0 searches from the source, and
@@ -9,56 +10,69 @@ import byway.lookup.Route;
  */
 abstract class Searcher {
   final Search graph;
-  final boolean[] dead;
-  final boolean[] down;
-  final int[][] parentEdges;
-  final int[][] visited;
+  final boolean[] edgeFailed;
+  final int[][] parents = new int[2][];
+  final int[][] visited = new int[2][];
+  boolean[] nodeFailed;
+  BitSet terminals;
 
-  /** A node of the last path, from which parentEdges lead to both ends. */
+  /** A node of the last path, from which parents lead to both ends. */
   int meeting;
 
+  private ChangedGraph changes;
   private Cancellation cancellation;
   private int scanned;
 
   Searcher(Search graph) {
     this.graph = graph;
-    dead = new boolean[graph.table.size()];
-    down = new boolean[graph.table.nodeCount()];
-    parentEdges = new int[2][down.length];
-    visited = new int[2][down.length];
+    edgeFailed = new boolean[graph.table.size()];
   }
 
-  /** The distance between two different live nodes. */
-  abstract double meet(int source, int target);
+  /** The distance between two different nodes, or any number above the limit if it is. */
+  abstract double meet(int source, int target, double limit);
 
   /** The distances to all ends from starts[from], and perhaps from some starts after it. */
   abstract double[][] rows(int side, int[] starts, int from, int[] ends);
 
-  final void mark(int[] edges, int[] nodes, boolean failed, Cancellation cancellation) {
+  /** Makes room for this many nodes. */
+  void allocate(int capacity) {
+    nodeFailed = new boolean[capacity];
+    for (int side = 0; side < 2; side++) {
+      parents[side] = new int[capacity];
+      visited[side] = new int[capacity];
+    }
+  }
+
+  void begin(ChangedGraph changes, Cancellation cancellation) {
+    int count = changes.nodeCount();
+    if (nodeFailed == null || nodeFailed.length < count) {
+      allocate(count == graph.table.nodeCount() ? count : count + count / 16);
+    }
+    this.changes = changes;
     this.cancellation = cancellation;
-    for (int edge : edges) {
-      dead[edge] = failed;
-    }
-    for (int node : nodes) {
-      down[node] = failed;
-    }
+    terminals = changes.terminals();
+    mark(true);
+  }
+
+  final void end() {
+    mark(false);
+    cancellation = Cancellation.NEVER;
   }
 
   /** Null for unreachable. */
   final Route route(int source, int target) {
-    if (meet(source, target) == Double.POSITIVE_INFINITY) {
+    if (meet(source, target, Double.POSITIVE_INFINITY) == Double.POSITIVE_INFINITY) {
       return null;
     }
     int before = trace(0, source);
-    double[] weights = new double[before + trace(1, target)];
-    int[] nodes = new int[weights.length + 1];
-    nodes[0] = source;
-    for (int step = 0; step < weights.length; step++) {
-      int edge = step < before ? visited[0][before - 1 - step] : visited[1][step - before];
-      nodes[step + 1] = across(edge, nodes[step]);
-      weights[step] = graph.table.weight(edge);
+    int[] nodes = new int[before + 1 + trace(1, target)];
+    for (int at = 0; at < nodes.length; at++) {
+      nodes[at] =
+          at == before
+              ? meeting
+              : at < before ? visited[0][before - 1 - at] : visited[1][at - before - 1];
     }
-    return new Route(nodes, weights);
+    return changes.route(nodes);
   }
 
   /** Counts a node as scanned, and now and then checks for cancellation. */
@@ -68,16 +82,21 @@ abstract class Searcher {
     }
   }
 
-  private int trace(int side, int end) {
-    int count = 0;
-    for (int node = meeting; node != end; node = across(parentEdges[side][node], node)) {
-      visited[side][count++] = parentEdges[side][node];
+  private void mark(boolean failed) {
+    for (int edge : changes.failedEdges()) {
+      edgeFailed[edge] = failed;
     }
-    return count;
+    for (int node : changes.failedNodes()) {
+      nodeFailed[node] = failed;
+    }
   }
 
-  private int across(int edge, int node) {
-    int target = graph.table.target(edge);
-    return target == node ? graph.table.source(edge) : target;
+  /** Lists the nodes after the meeting on the way to one end, and counts them. */
+  private int trace(int side, int end) {
+    int count = 0;
+    for (int node = meeting; node != end; node = parents[side][node]) {
+      visited[side][count++] = parents[side][node];
+    }
+    return count;
   }
 }
