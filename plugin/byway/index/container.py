@@ -49,6 +49,7 @@ class Container:
     method: str
     options: Mapping[str, Fact]
     contents: Contents
+    stated: Manifest | None = None  # What storage said. Its `nbytes` need not be coded again to be known.
 
     @classmethod
     def assemble(
@@ -60,10 +61,12 @@ class Container:
     ) -> "Container":
         fields = manifest.model_dump(exclude={"method", "options", "nbytes"})
         contents = Contents(**fields, arrays=arrays, node_columns=node_columns, edge_columns=edge_columns)
-        return cls(manifest.method, manifest.options, contents)
+        return cls(manifest.method, manifest.options, contents, manifest)
 
     @property
     def manifest(self) -> Manifest:
+        if self.stated:
+            return self.stated
         fields = Manifest.model_fields.keys() - {"method", "options"}
         values = {name: getattr(self.contents, name) for name in fields}
         return Manifest(method=self.method, options=dict(self.options), **values)

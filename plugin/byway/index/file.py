@@ -101,8 +101,8 @@ class IndexFile:
             yield f"array/{name}", array
         for kind, columns in (("node", contents.node_columns), ("edge", contents.edge_columns)):
             for name, column in columns.items():
-                yield f"{kind}-lengths/{name}", narrowest(column.lengths)
-                yield f"{kind}-values/{name}", column.values
+                for part, array in column.file_parts.items():
+                    yield f"{kind}-{part}/{name}", array
         yield from _key_arrays(self.keys)
         if self.coordinates is not None:
             yield "coordinates", self.coordinates.ravel()
@@ -113,8 +113,8 @@ class IndexFile:
             return {name.removeprefix(prefix): a for name, a in arrays.items() if name.startswith(prefix)}
 
         def columns(kind: str, rows: int) -> dict[str, Column]:
-            found = under(f"{kind}-values/")
-            return {name: _column(arrays[f"{kind}-lengths/{name}"], found[name], rows) for name in found}
+            names = under(f"{kind}-sizes/") | under(f"{kind}-lengths/")
+            return {name: _column(arrays, kind, name, rows) for name in names}
 
         keys = _keys_from(arrays)
         if len(keys) != manifest.node_count:
@@ -165,10 +165,8 @@ def _read_array(stream: BinaryIO, entry: _Entry) -> Array:
     return array
 
 
-def _column(lengths: Array, values: Array, rows: int) -> Column:
-    if lengths.dtype.kind != "u" or len(lengths) != rows or lengths.sum(dtype=np.float64) != len(values):
-        raise ValueError("a column's lengths do not fit its values")
-    return Column(lengths, values)
+def _column(arrays: dict[str, Array], kind: str, name: str, rows: int) -> Column:
+    return Column.from_file(lambda part: arrays.get(f"{kind}-{part}/{name}"), rows)
 
 
 def _key_arrays(keys: Keys) -> Iterator[tuple[str, Array]]:

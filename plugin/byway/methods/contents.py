@@ -1,10 +1,13 @@
 """What a build produces and a lookup opens: a few facts, and named arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
+
 from byway.graph.arrays import Array, Longs, narrowest, offsets_of
+from byway.methods.coding import decode, encode, gaps_within, sums_within, unzigzag, zigzag
 
 Fact = bool | int | float | str | None
 
@@ -15,6 +18,29 @@ class Column:
 
     lengths: Array
     values: Array
+    coded: bool = False  # Whether a file codes the values too. That suits ordinals and counts, and no hashes.
+
+    @classmethod
+    def from_file(cls, part: Callable[[str], Array | None], rows: int) -> "Column":
+        """Reads `file_parts`, or format 1's plain lengths. `part` gives None for one that is absent."""
+        lengths, values, gaps = part("lengths"), part("values"), part("gaps")
+        if (sizes := part("sizes")) is not None:
+            lengths = narrowest(decode(sizes, rows))
+        if lengths is not None and lengths.dtype.kind == "u" and len(lengths) == rows:
+            total = int(lengths.sum(dtype=np.float64))
+            if gaps is not None:
+                values = sums_within(unzigzag(decode(gaps, total)), lengths.astype(np.int64))
+                if values.min(initial=0) >= 0:
+                    return cls(lengths, narrowest(values), coded=True)
+            elif values is not None and len(values) == total:
+                return cls(lengths, values)
+        raise ValueError("a column's lengths do not fit its values")
+
+    @cached_property
+    def file_parts(self) -> dict[str, Array]:
+        if not self.coded:
+            return {"sizes": encode(self.lengths), "values": self.values}
+        return {"sizes": encode(self.lengths), "gaps": encode(zigzag(gaps_within(self.values, self.lengths)))}
 
     @cached_property
     def offsets(self) -> Longs:
@@ -25,7 +51,7 @@ class Column:
 
     @property
     def nbytes(self) -> int:
-        return narrowest(self.lengths).nbytes + self.values.nbytes
+        return sum(part.nbytes for part in self.file_parts.values())
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ def test_a_hundred_seeds_recover_spanners():
         outage = index.without(TOWN.triples(failed[len(gone) :]))
         spanner = check_spanner(TOWN, outage, index.stretch, failed)
         assert spanner.edge_count < TOWN.edge_count / 8
-        samples.add(index._contents.arrays["edge_targets"].tobytes())
+        samples.add(index._contents.arrays["edge_gaps"].tobytes())
         recovered += bool(set(outage.edges()) - set(index.edges()))
     assert len(samples) == 100
     assert recovered > 50

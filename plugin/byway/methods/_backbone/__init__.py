@@ -15,7 +15,7 @@ def recorded_column(node_count: int, sources: Array, targets: Array) -> Column:
     flipped = degrees[targets] < degrees[sources]
     holders, others = np.where(flipped, targets, sources), np.where(flipped, sources, targets)
     holders, others = decoded(np.sort(pair_codes(holders, others)))
-    return Column(narrowest(np.bincount(holders, minlength=node_count)), narrowest(others))
+    return Column(narrowest(np.bincount(holders, minlength=node_count)), narrowest(others), coded=True)
 
 
 def column_edges(column: Column) -> tuple[Ints, Ints]:

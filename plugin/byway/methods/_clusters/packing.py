@@ -73,7 +73,7 @@ def _node_columns(clusters: Sequence[Cluster], node_count: int, faults: int) -> 
     counts = narrowest(np.bincount(owners, minlength=node_count))
 
     def per_membership(values: list[Array]) -> Column:
-        return Column(counts, narrowest(np.concatenate(values)[order]))
+        return Column(counts, narrowest(np.concatenate(values)[order]), coded=True)
 
     columns = {
         "clusters": per_membership([np.full(len(c.members), number) for number, c in enumerate(clusters)]),

@@ -1,6 +1,24 @@
 """An edge table and bidirectional search over it, for every method that keeps edges explicitly."""
 
+from byway.methods._search.coded_edges import (
+    are_whole,
+    coded_bytes,
+    narrowest_weights,
+    stored_pairs,
+    table_arrays,
+)
 from byway.methods._search.search import Search, SearchLookup, SearchView
-from byway.methods._search.table import EdgeTable, narrowest_weights, plain, table_arrays
+from byway.methods._search.table import EdgeTable, plain
 
-__all__ = ["EdgeTable", "Search", "SearchLookup", "SearchView", "narrowest_weights", "plain", "table_arrays"]
+__all__ = [
+    "EdgeTable",
+    "Search",
+    "SearchLookup",
+    "SearchView",
+    "are_whole",
+    "coded_bytes",
+    "narrowest_weights",
+    "plain",
+    "stored_pairs",
+    "table_arrays",
+]

@@ -1,4 +1,4 @@
-"""A sorted edge list as it is stored, and the positions in it that failures name."""
+"""A sorted edge list, and the positions in it that failures name."""
 
 from collections.abc import Mapping
 from typing import Self
@@ -6,32 +6,13 @@ from typing import Self
 import numpy as np
 
 from byway.graph import EdgeList
-from byway.graph.arrays import Array, Floats, Ints, narrowest, offsets_of
+from byway.graph.arrays import Array, Floats, Ints, offsets_of
 from byway.kernels.edge_table import Rows, find_copies, match_rows
+from byway.methods._search.coded_edges import stored_edges
 from byway.methods.lookup import Failures, UnknownEdgeError
 
 _whole = np.ascontiguousarray
 _INT, _FLOAT = np.dtype(np.int32), np.dtype(np.float64)
-
-
-def narrowest_weights(weights: Floats) -> Array:
-    """The weights in the smallest type that changes none of them."""
-    if weights.max(initial=0) < 2**32 and (weights == np.floor(weights)).all():
-        return narrowest(weights)
-    with np.errstate(over="ignore"):
-        single = weights.astype(np.float32)
-    return single if (single == weights).all() else weights
-
-
-def table_arrays(edges: EdgeList, prefix: str = "edge") -> dict[str, Array]:
-    """The stored form: how many edges each node is the source of, their targets, and weights unless all 1."""
-    arrays = {
-        f"{prefix}_degrees": narrowest(np.bincount(edges.sources, minlength=edges.node_count)),
-        f"{prefix}_targets": narrowest(edges.targets),
-    }
-    if edges.weighted:
-        arrays[f"{prefix}_weights"] = narrowest_weights(edges.weights)
-    return arrays
 
 
 def plain(failures: Failures) -> tuple[Ints, Ints, Floats, Ints]:
@@ -51,11 +32,7 @@ class EdgeTable:
     @classmethod
     def stored(cls, arrays: Mapping[str, Array], directed: bool, prefix: str = "edge") -> Self:
         """Opens what `table_arrays` wrote."""
-        degrees, targets = arrays[f"{prefix}_degrees"], arrays[f"{prefix}_targets"].astype(np.int32)
-        weights = arrays.get(f"{prefix}_weights")
-        weights = np.ones(len(targets)) if weights is None else weights.astype(np.float64)
-        sources = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
-        return cls(EdgeList(len(degrees), sources, targets, weights, directed))
+        return cls(stored_edges(arrays, directed, prefix))
 
     def copies(self, source: int, target: int, weight: float) -> range:
         """The positions of this edge, or of every edge of the pair for NaN. Ends are as in `Failures`."""

@@ -88,4 +88,4 @@ def _cluster_column(found: Clustering) -> Column:
     for level, clusters in enumerate(found.clusters):
         members = np.flatnonzero(found.depths > level)
         values[offsets[members] + level] = clusters[members]
-    return Column(narrowest(found.depths), narrowest(values))
+    return Column(narrowest(found.depths), narrowest(values), coded=True)

@@ -8,7 +8,7 @@ import numpy as np
 from byway.errors import BywayError
 from byway.graph import EdgeList
 from byway.graph.arrays import Array, Ints, narrowest
-from byway.methods._search import table_arrays
+from byway.methods._search import stored_pairs, table_arrays
 from byway.methods.contents import Contents, Fact
 from byway.methods.exact.dissection import dissection_order
 from byway.methods.exact.ordering import MOST_ARCS, Elimination, Fill, in_postorder, is_order
@@ -36,7 +36,7 @@ def rebuild(edges: EdgeList, options: ExactOptions, earlier: Mapping[str, Array]
     arrays = table_arrays(edges)
     facts: dict[str, Fact] = {"engine": "search", "order_reused": False}
     if options.engine != "search":
-        kept = _fitting_order(earlier, arrays)
+        kept = _fitting_order(earlier, edges)
         order = dissection_order(edges) if kept is None else kept
         if fill := _affordable_fill(edges, order, options):
             arrays[ORDER] = narrowest(in_postorder(order, fill))
@@ -46,13 +46,15 @@ def rebuild(edges: EdgeList, options: ExactOptions, earlier: Mapping[str, Array]
     return Contents(edges.node_count, len(edges), edges.directed, 1.0, None, len(edges), arrays, facts=facts)
 
 
-def _fitting_order(earlier: Mapping[str, Array], table: Mapping[str, Array]) -> Ints | None:
+def _fitting_order(earlier: Mapping[str, Array], edges: EdgeList) -> Ints | None:
     """The order of an earlier index, if its edges joined the same nodes."""
-    shape = ("edge_degrees", "edge_targets")
-    if ORDER not in earlier or not all(np.array_equal(earlier[name], table[name]) for name in shape):
+    if ORDER not in earlier:
+        return None
+    _, sources, targets = stored_pairs(earlier, edges.directed)
+    if not (np.array_equal(sources, edges.sources) and np.array_equal(targets, edges.targets)):
         return None
     order = earlier[ORDER].astype(np.int32)
-    return order if is_order(order, len(table["edge_degrees"])) else None
+    return order if is_order(order, edges.node_count) else None
 
 
 def _affordable_fill(edges: EdgeList, order: Ints, options: ExactOptions) -> Fill | None:

@@ -71,7 +71,7 @@ public final class StoredFile implements Stored {
 
   @Override
   public boolean hasNodeColumn(String name) {
-    return arrays.containsKey("node-values/" + name);
+    return arrays.containsKey("node-values/" + name) || arrays.containsKey("node-gaps/" + name);
   }
 
   @Override
@@ -90,11 +90,27 @@ public final class StoredFile implements Stored {
   }
 
   private Column column(String kind, String name) {
-    int[] lengths = arrays.get(kind + "-lengths/" + name).ints();
+    StoredArray sizes = arrays.get(kind + "-sizes/" + name);
+    int[] lengths =
+        sizes == null ? arrays.get(kind + "-lengths/" + name).ints() : Coding.ints(sizes, -1);
     int[] offsets = new int[lengths.length + 1];
     for (int row = 0; row < lengths.length; row++) {
       offsets[row + 1] = offsets[row] + lengths[row];
     }
-    return new Column(offsets, arrays.get(kind + "-values/" + name));
+    StoredArray gaps = arrays.get(kind + "-gaps/" + name);
+    return new Column(
+        offsets, gaps == null ? arrays.get(kind + "-values/" + name) : summed(gaps, lengths));
+  }
+
+  private static StoredArray summed(StoredArray code, int[] lengths) {
+    Coding gaps = new Coding(code, -1);
+    ByteBuffer values = ByteBuffer.allocate(4 * gaps.count()).order(ByteOrder.LITTLE_ENDIAN);
+    for (int length : lengths) {
+      for (int at = 0, value = 0; at < length; at++) {
+        value += (int) Coding.unzigzag(gaps.next());
+        values.putInt(value);
+      }
+    }
+    return new StoredArray("i4", gaps.count(), List.of(values.array()));
   }
 }

@@ -32,11 +32,7 @@ public final class EdgeTable {
 
   /** Opens what {@code table_arrays} in Python wrote under this prefix. */
   public static EdgeTable stored(Stored stored, String prefix) {
-    return new EdgeTable(
-        offsetsOf(stored.array(prefix + "_degrees").ints()),
-        stored.array(prefix + "_targets").ints(),
-        stored.hasArray(prefix + "_weights") ? stored.array(prefix + "_weights").doubles() : null,
-        stored.directed());
+    return CodedEdges.read(stored, prefix);
   }
 
   /** Where each run starts when runs of these lengths lie end to end, and where the last ends. */

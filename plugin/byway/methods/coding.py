@@ -1,0 +1,114 @@
+"""The one code for stored whole numbers. `byway.lookup.Coding` in Java is the twin.
+
+A number is cut into groups of 7 bits, lowest first, and a byte's top bit says that another group follows.
+Plane k holds the k-th byte of every number that has one. Bytes of one plane are alike, which Deflate
+rewards, and NumPy joins the planes without a loop over the numbers, so nothing has to be compiled.
+
+    CRC-32 of the rest (4 bytes) | how many numbers (4 bytes) | the planes, as one raw Deflate stream
+"""
+
+import struct
+import zlib
+
+import numpy as np
+
+from byway.errors import DamagedIndexError
+from byway.graph.arrays import Array, Longs
+
+_WORD = struct.Struct("<I")
+_MOST_PLANES = 9
+_TRIAL_BYTES = 1 << 15
+
+
+def encode(numbers: Array) -> Array:
+    """The bytes that stand for integers from 0 to 2^63 - 1."""
+    rest, planes = numbers.astype(np.int64), []
+    if rest.min(initial=0) < 0:
+        raise ValueError("Negative numbers must go through zigzag.")
+    while len(rest) or not planes:
+        longer = rest > 127
+        planes.append((rest.astype(np.uint8) & 127 | longer.view(np.uint8) << 7).tobytes())
+        rest = rest[longer] >> 7
+    stream = [_deflated(plane, last=at == len(planes) - 1) for at, plane in enumerate(planes)]
+    body = b"".join([_WORD.pack(len(numbers)), *stream])
+    return np.frombuffer(_WORD.pack(zlib.crc32(body)) + body, np.uint8)
+
+
+def decode(code: Array, count: int | None = None) -> Longs:
+    """The numbers of a code. Raises `DamagedIndexError` unless it is intact, and has `count` of them.
+
+    Memory is taken only for bytes that the stream really yields, whatever count it states.
+    """
+    data = code.tobytes()
+    if code.dtype != np.uint8 or len(data) < 8 or _WORD.unpack_from(data)[0] != zlib.crc32(data[4:]):
+        raise damaged("a coded array fails its checksum")
+    (stated,) = _WORD.unpack_from(data, 4)
+    if count not in (None, stated):
+        raise damaged(f"a coded array has {stated} numbers where {count} belong")
+    first, *higher = _inflated(data[8:], stated)
+    numbers = (first & 127).astype(np.int64)
+    places = np.flatnonzero(first > 127)
+    for at, plane in enumerate(higher, 1):
+        numbers[places] |= (plane & 127).astype(np.int64) << 7 * at
+        places = places[plane > 127]
+    return numbers
+
+
+def zigzag(numbers: Longs) -> Longs:
+    """Signed numbers of under 2^62 as 0, -1, 1, -2 and so on become 0, 1, 2, 3."""
+    return np.asarray(numbers << 1 ^ numbers >> 63)
+
+
+def unzigzag(numbers: Longs) -> Longs:
+    return np.asarray(numbers >> 1 ^ -(numbers & 1))
+
+
+def gaps_within(values: Array, lengths: Array, origins: Array | int = 0) -> Longs:
+    """For runs of these lengths, each value less the one before it, and a run's first less its origin."""
+    gaps = np.diff(values.astype(np.int64), prepend=0)
+    filled = lengths > 0
+    starts = (np.cumsum(lengths, dtype=np.int64) - lengths.astype(np.int64))[filled]
+    gaps[starts] = values[starts].astype(np.int64) - (
+        origins if isinstance(origins, int) else origins[filled]
+    )
+    return gaps
+
+
+def sums_within(gaps: Longs, lengths: Longs, origins: Array | int = 0) -> Longs:
+    """The values that `gaps_within` was given."""
+    sums = np.zeros(len(gaps) + 1, np.int64)
+    np.cumsum(gaps, out=sums[1:])
+    sums[1:] += np.repeat(origins - sums[np.cumsum(lengths) - lengths], lengths)
+    return sums[1:]
+
+
+def damaged(reason: str) -> DamagedIndexError:
+    return DamagedIndexError(f"The index is damaged: {reason}. Build it again.")
+
+
+def _deflated(plane: bytes, last: bool) -> bytes:
+    """A search for repeats is slow and costs bits, so it is made only if it pays on a part of the plane."""
+
+    def packed(data: bytes, strategy: int) -> bytes:
+        packer = zlib.compressobj(wbits=-15, memLevel=9, strategy=strategy)
+        return packer.compress(data) + packer.flush(zlib.Z_FINISH if last else zlib.Z_SYNC_FLUSH)
+
+    start = max(len(plane) - _TRIAL_BYTES, 0) // 2
+    trial = plane[start : start + _TRIAL_BYTES]
+    searching = len(packed(trial, zlib.Z_FILTERED)) < 0.97 * len(packed(trial, zlib.Z_HUFFMAN_ONLY))
+    return packed(plane, zlib.Z_FILTERED if searching else zlib.Z_HUFFMAN_ONLY)
+
+
+def _inflated(stream: bytes, count: int) -> list[Array]:
+    inflater, planes = zlib.decompressobj(wbits=-15), [] if count else [np.empty(0, np.uint8)]
+    try:
+        while count and len(planes) < _MOST_PLANES:
+            planes.append(np.frombuffer(inflater.decompress(stream, count), np.uint8))
+            if len(planes[-1]) < count:
+                break
+            stream, count = inflater.unconsumed_tail, int(np.count_nonzero(planes[-1] > 127))
+        if not (count or inflater.decompress(stream, 1) or inflater.unused_data) and inflater.eof:
+            return planes
+    except zlib.error:
+        pass
+    raise damaged("a coded array does not hold the numbers that it states")
