@@ -12,7 +12,8 @@ _HOMES = {
     "byway.bridge.client.database": ("Database", "IndexInfo", "connect"),
     "byway.bridge.client.handle": ("DatabaseIndex", "DatabaseOutage"),
     "byway.errors": ("BywayError", "DamagedIndexError", "PluginMissingWarning", "StaleIndexError"),
-    "byway.index": ("Answer", "CriticalLink", "Graph", "Index", "Outage", "Route", "Stream", "build", "load"),
+    "byway.index": ("Graph", "Index", "Outage", "Stream", "build", "load"),
+    "byway.index.answers": ("Affected", "Answer", "CriticalLink", "Reach", "Route"),
     "byway.index.labels": ("decode_labels",),
     "byway.report": ("write_report",),
 }

@@ -13,11 +13,13 @@ from byway.errors import BywayError as BywayError
 from byway.errors import DamagedIndexError as DamagedIndexError
 from byway.errors import PluginMissingWarning as PluginMissingWarning
 from byway.errors import StaleIndexError as StaleIndexError
+from byway.index import Affected as Affected
 from byway.index import Answer as Answer
 from byway.index import CriticalLink as CriticalLink
 from byway.index import Graph as Graph
 from byway.index import Index as Index
 from byway.index import Outage as Outage
+from byway.index import Reach as Reach
 from byway.index import Route as Route
 from byway.index import Stream as Stream
 from byway.index import build as build

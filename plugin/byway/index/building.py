@@ -4,10 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
+from byway.graph import Network
+from byway.graph.arrays import Array
 from byway.index.container import Container
 from byway.index.file import IndexFile
 from byway.index.graph import Graph
+from byway.index.links import with_links
 from byway.index.local import Index
 from byway.methods import method_named
 from byway.methods.contents import Contents
@@ -27,7 +30,9 @@ class Plan:
         method = method_named(name)
         if directed and not method.directed:
             raise BywayError(
-                f"method={name!r} covers undirected graphs only. Use method='exact' for a directed one."
+                f"method={name!r} covers undirected graphs only, so no one_way links or reverse_weights. "
+                "Use method='exact' for a directed one.",
+                code=Code.UNSUPPORTED,
             )
         return cls(name, method, method.options.parse(options, f"method={name!r}"))
 
@@ -45,6 +50,20 @@ class Plan:
         assert self.method.stream is not None
         return self.method.stream(node_count, self.options, StreamOptions.parse(holding, "a stream"))
 
+    def build(self, network: Network, earlier: Mapping[str, Array] | None = None) -> Contents:
+        """Indexes a network that is `filled`. `earlier` has the arrays of a build with the same plan."""
+        if (len(network.terminals) or network.links.directed) and not self.method.directed:
+            what = "terminals" if len(network.terminals) else "one-way links, or a weight for each way"
+            raise BywayError(
+                f"method={self.name!r} does not cover {what}. Use method='exact'.", code=Code.UNSUPPORTED
+            )
+        edges, method = network.edge_list(), self.method
+        if earlier is not None and method.rebuild:
+            contents = method.rebuild(edges, self.options, earlier)
+        else:
+            contents = method.build(edges, self.options)
+        return with_links(contents, network.links, method)
+
     def container(self, contents: Contents) -> Container:
         return Container(self.name, self.options.model_dump(mode="json"), contents)
 
@@ -58,5 +77,5 @@ def build(
     plan = Plan.checked(method, options, graph.directed)
     if graph.node_count == 0:
         raise BywayError("The graph has no nodes.")
-    contents = plan.method.build(graph._edge_list(default_weight), plan.options)
+    contents = plan.build(graph._network.filled(default_weight))
     return Index(IndexFile(plan.container(contents), graph._network.keys, graph._network.coordinates))

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph import Key, Keys
 from byway.graph.keys import listed
 from byway.graph.weights import is_weight
 from byway.methods.lookup import Failures, UnknownEdgeError
 
-FailedEdges = Iterable[tuple[Key, Key] | tuple[Key, Key, float] | None] | None
+FailedEdge = tuple[Key, Key] | tuple[Key, Key, float]
+FailedEdges = Iterable[FailedEdge | None] | None
 FailedNodes = Iterable[Key | None] | None
 
 NO_FAILURES = Failures(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0), np.empty(0, np.int32))
@@ -25,7 +26,8 @@ def edge_weight(edge: Any) -> float:
             return math.nan
         if len(edge) == 3 and ((type(edge[2]) is float and edge[2] >= 0) or is_weight(edge[2])):
             return float(edge[2])
-    raise BywayError(f"An edge is (source, target) or (source, target, weight), not {edge!r}.")
+    hint = " A link's id goes in failed_links." * isinstance(edge, str | int)
+    raise BywayError(f"An edge is (source, target) or (source, target, weight), not {edge!r}.{hint}")
 
 
 def resolve(keys: Keys, directed: bool, failed_edges: FailedEdges, failed_nodes: FailedNodes) -> Failures:
@@ -51,7 +53,7 @@ def resolve(keys: Keys, directed: bool, failed_edges: FailedEdges, failed_nodes:
 
 def no_such_edge(source: Any, target: Any, weight: float) -> BywayError:
     detail = "" if math.isnan(weight) else f" with the weight {weight!r}"
-    return BywayError(f"The graph has no edge from {source!r} to {target!r}{detail}.")
+    return BywayError(f"The graph has no edge from {source!r} to {target!r}{detail}.", code=Code.UNKNOWN_LINK)
 
 
 def reworded(error: UnknownEdgeError, keys: Keys, failures: Failures) -> BywayError:

@@ -3,27 +3,41 @@
 import io
 import math
 import os
-from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
+
+import numpy as np
 
 from byway.errors import BywayError
 from byway.graph import Key
-from byway.graph.arrays import Floats
-from byway.index.answers import Answer, CriticalLink, Edge, Route
-from byway.index.described import Described
-from byway.index.failures import FailedEdges, FailedNodes, edge_weight, no_such_edge, resolve, reworded
+from byway.index.answers import Answer, Edge
+from byway.index.changes import Changes, MoreChanges
+from byway.index.failures import (
+    FailedEdge,
+    FailedEdges,
+    FailedNodes,
+    edge_weight,
+    no_such_edge,
+    resolve,
+    reworded,
+)
 from byway.index.file import IndexFile
+from byway.index.link_table import LinkTable
+from byway.index.links import stored_links
 from byway.index.outage import Outage, keyed_edges
+from byway.index.questions import Questions
+from byway.index.resolving import EdgeChanges, Resolved, needs_links, resolve_links
+from byway.index.rounding import decimals_of
 from byway.methods import method_named
-from byway.methods.lookup import Lookup, UnknownEdgeError
+from byway.methods.lookup import Failures, Lookup, UnknownEdgeError
+from byway.methods.method import Method
 
 
-class Index(Described):
+class Index(Questions[Outage, Key, FailedEdge]):
     """Answers distances under failures. Get one from `build` or `load`. Threads may share it.
 
-    In `failed_edges`, `(u, v)` fails every edge from u to v, and each `(u, v, weight)` fails one copy.
+    In `failed_edges`, `(u, v)` fails each link that leads from u to v, and each `(u, v, weight)` one copy.
     """
 
     def __init__(self, file: IndexFile) -> None:
@@ -31,50 +45,50 @@ class Index(Described):
         self._keys = file.keys
         self._contents = file.container.contents
         self._manifest = file.container.manifest
+        self._has_links = "link_sources" in self._contents.arrays
+
+    @cached_property
+    def _method(self) -> Method[Any]:
+        return method_named(self.method)
 
     @cached_property
     def _lookup(self) -> Lookup:
-        return method_named(self.method).open(self._contents)
+        return self._method.open(self._contents)
+
+    @cached_property
+    def _table(self) -> LinkTable:
+        """The links, which are the edges themselves where none are stored."""
+        links = stored_links(self._contents)
+        return LinkTable.of_edges(self._lookup.edges()) if links is None else LinkTable(links)
+
+    @cached_property
+    def _decimals(self) -> int | None:
+        return decimals_of(self._lookup.edges().weights)
 
     def distance(
-        self, source: Key, target: Key, failed_edges: FailedEdges = None, failed_nodes: FailedNodes = None
+        self,
+        source: Key,
+        target: Key,
+        failed_edges: FailedEdges = None,
+        failed_nodes: FailedNodes = None,
+        *,
+        limit: float | None = None,
+        **changes: Unpack[MoreChanges],
     ) -> Answer:
+        """See `Outage.distance`."""
+        if changes or limit is not None or self._has_links:
+            return self._once(failed_edges, failed_nodes, changes).distance(source, target, limit=limit)
+        # The usual question needs no `Outage`, which would take longer to make than the lookup.
         keys = self._keys
         start, end = keys.ordinal(source), keys.ordinal(target)
         failures = resolve(keys, self._contents.directed, failed_edges, failed_nodes)
         if start == end or (len(failures.nodes) and not {start, end}.isdisjoint(failures.nodes.tolist())):
-            return Outage(self._contents, keys, self._lookup, failures).distance(source, target)
+            return Outage(self, EdgeChanges(failures, self.directed)).distance(source, target)
         try:
             lower_bound, distance = self._lookup.bounds(start, end, failures)
         except UnknownEdgeError as error:
             raise reworded(error, keys, failures) from None
         return Answer(distance, lower_bound)
-
-    def without(self, failed_edges: FailedEdges = None, failed_nodes: FailedNodes = None) -> Outage:
-        """Pays for the failures once, for any number of questions."""
-        failures = resolve(self._keys, self.directed, failed_edges, failed_nodes)
-        return Outage(self._contents, self._keys, self._lookup, failures)
-
-    def route(
-        self, source: Key, target: Key, failed_edges: FailedEdges = None, failed_nodes: FailedNodes = None
-    ) -> Route:
-        return self.without(failed_edges, failed_nodes).route(source, target)
-
-    def matrix(
-        self,
-        sources: Iterable[Key],
-        targets: Iterable[Key],
-        failed_edges: FailedEdges = None,
-        failed_nodes: FailedNodes = None,
-    ) -> Floats:
-        """See `Outage.matrix`."""
-        return self.without(failed_edges, failed_nodes).matrix(sources, targets)
-
-    def critical(
-        self, source: Key, target: Key, failed_edges: FailedEdges = None, failed_nodes: FailedNodes = None
-    ) -> list[CriticalLink]:
-        """See `Outage.critical`."""
-        return self.without(failed_edges, failed_nodes).critical(source, target)
 
     def nodes(self) -> list[Key]:
         """The key of every node."""
@@ -118,6 +132,27 @@ class Index(Described):
         stream = io.BytesIO()
         self._file.write(stream)
         return _from_bytes, (stream.getvalue(),)
+
+    def _outage(self, changes: Changes) -> Outage:
+        return Outage(self, self._resolved(changes))
+
+    def _resolved(self, changes: Changes) -> Resolved:
+        keys, edges = self._keys, changes.failed_edges
+        if self._method.names_links and (self._has_links or not changes.only_edges_and_nodes):
+            if changes.failed_area is None:
+                return resolve_links(keys, self._table, changes)
+            from byway.index.area import flooded
+
+            touched = flooded(changes.failed_area, self._file.coordinates, self._table.links)
+            return resolve_links(keys, self._table, changes, touched)
+        if not changes.only_edges_and_nodes:
+            raise needs_links(self.method, changes)
+        failures = resolve(keys, self.directed, edges, changes.failed_nodes)
+        if self._has_links:  # They are the closed ones, which the method has never seen.
+            sources, targets, weights, nodes = failures
+            known = ~np.fromiter(map(self._table.is_left_out, sources.tolist(), targets.tolist()), np.bool_)
+            failures = Failures(sources[known], targets[known], weights[known], nodes)
+        return EdgeChanges(failures, self.directed)
 
     def _edge(self, source: Key, target: Key, weight: float | None) -> tuple[int, int, float]:
         tail, head = self._keys.ordinal(source), self._keys.ordinal(target)

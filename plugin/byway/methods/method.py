@@ -66,7 +66,10 @@ class Method(Generic[OptionsT]):
     open: Callable[[Contents], Lookup]
 
     directed: bool = False
-    """Whether it covers directed graphs. `build` sees none otherwise."""
+    """Whether it covers directed graphs and terminals. `build` sees neither otherwise."""
+
+    names_links: bool = False
+    """Whether the index also keeps the links' ids and attributes. One that forgets edges should not."""
 
     rebuild: Callable[[EdgeList, OptionsT, Mapping[str, Array]], Contents] | None = None
     """`build`, given the arrays of an earlier index with equal options. Each is fetched when it is read,

@@ -13,4 +13,4 @@ def _open(contents: Contents) -> Lookup:
     return HierarchyLookup(table, contents.arrays[ORDER]) if ORDER in contents.arrays else SearchLookup(table)
 
 
-METHOD = Method(ExactOptions, build, _open, directed=True, rebuild=rebuild)
+METHOD = Method(ExactOptions, build, _open, directed=True, names_links=True, rebuild=rebuild)

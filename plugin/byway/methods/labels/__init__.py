@@ -9,4 +9,4 @@ from byway.methods.labels.lookup import LabelsLookup
 from byway.methods.labels.options import LabelsOptions
 from byway.methods.method import Method
 
-METHOD = Method(LabelsOptions, build, LabelsLookup)
+METHOD = Method(LabelsOptions, build, LabelsLookup, names_links=True)

@@ -7,4 +7,4 @@ from byway.methods.method import Method
 from byway.methods.spanner.building import SpannerOptions, build
 from byway.methods.spanner.lookup import SpannerLookup
 
-METHOD = Method(SpannerOptions, build, SpannerLookup)
+METHOD = Method(SpannerOptions, build, SpannerLookup, names_links=True)
