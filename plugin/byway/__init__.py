@@ -8,7 +8,7 @@ editors read `__init__.pyi` in place of this file, and a test holds the two toge
 from importlib import import_module as _import_module
 
 _HOMES = {
-    "byway.analysis": ("Impact", "Scenario", "Sweep", "n_minus_1", "n_minus_2", "sweep"),
+    "byway.analysis": ("Impact", "Scenario", "Sweep", "groups", "n_minus_1", "n_minus_2", "sweep"),
     "byway.bridge.client.database": ("Database", "IndexInfo", "connect"),
     "byway.bridge.client.handle": ("DatabaseIndex", "DatabaseOutage"),
     "byway.errors": ("BywayError", "DamagedIndexError", "PluginMissingWarning", "StaleIndexError"),

@@ -1,6 +1,7 @@
 from byway.analysis import Impact as Impact
 from byway.analysis import Scenario as Scenario
 from byway.analysis import Sweep as Sweep
+from byway.analysis import groups as groups
 from byway.analysis import n_minus_1 as n_minus_1
 from byway.analysis import n_minus_2 as n_minus_2
 from byway.analysis import sweep as sweep

@@ -1,32 +1,29 @@
-"""Sweeps on a Dask cluster."""
+"""Batches on a Dask cluster."""
 
 import pickle
 import uuid
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Sequence
 from typing import Any
 
 from distributed import Client, WorkerPlugin, as_completed, get_worker
-
-from byway.analysis.work import Question, answer
-from byway.graph.arrays import Floats
-from byway.index import Index
 
 _IN_FLIGHT = 4  # Batches for each worker thread. Submitting all at once would swamp the scheduler.
 
 
 class _Delivery(WorkerPlugin):
-    """Brings the index to each worker once, and to any that joins later.
+    """Brings what the batches share to each worker once, and to any that joins later.
 
     Scattered data would be lost with the workers that hold it. The scheduler keeps a plugin.
     """
 
-    def __init__(self, index: Index) -> None:
-        self.index = index
+    def __init__(self, work: Callable[[Any, Any], Any], shared: Any) -> None:
+        self.work = work
+        self.shared = shared
 
 
 def run_on_cluster(
-    index: Index, batches: list[list[Question]], client: Client
-) -> Generator[tuple[int, Floats], None, None]:
+    work: Callable[[Any, Any], Any], shared: Any, batches: Sequence[Any], client: Client
+) -> Generator[tuple[int, Any], None, None]:
     name = f"byway-sweep-{uuid.uuid4().hex}"
     waiting = enumerate(batches)
     running: dict[Any, int] = {}
@@ -41,7 +38,7 @@ def run_on_cluster(
             finished.add(future)
 
     try:
-        client.register_plugin(_Delivery(index), name=name)
+        client.register_plugin(_Delivery(work, shared), name=name)
         submit()
         for future in finished:
             yield running.pop(future), future.result()
@@ -52,6 +49,6 @@ def run_on_cluster(
             client.unregister_worker_plugin(name)
 
 
-def _answer(name: str, batch: bytes) -> Floats:
+def _answer(name: str, batch: bytes) -> Any:
     delivery: Any = get_worker().plugins[name]
-    return answer(delivery.index, pickle.loads(batch))
+    return delivery.work(delivery.shared, pickle.loads(batch))

@@ -8,7 +8,7 @@ from typing import TextIO
 
 from byway.analysis.destination import replacing
 from byway.errors import BywayError
-from byway.graph import Key
+from byway.index.rounding import distance_text, weight_text
 
 Destination = str | os.PathLike[str] | TextIO
 
@@ -24,17 +24,21 @@ class Sheet:
         self._decimal = decimal
         self._ascii = True
 
-    def text(self, value: Key) -> str:
+    def text(self, value: object) -> str:
         """A name, behind an apostrophe if a spreadsheet would run it as a formula."""
         if not isinstance(value, str):
-            return str(value)
+            return "" if value is None else self.text(str(value)) if isinstance(value, tuple) else str(value)
         self._ascii &= value.isascii()
         risky = value.lstrip().startswith(_FORMULA_STARTS) or value.startswith(("\t", "\r"))
         return f"'{value}" if risky else value
 
     def number(self, value: float) -> str:
-        """A number in the 15 digits that spreadsheets keep, or a blank for infinity."""
-        return f"{value:.15g}".replace(".", self._decimal) if math.isfinite(value) else ""
+        """A sum, in the 15 digits that spreadsheets keep, or a blank for infinity."""
+        return distance_text(value, 15).replace(".", self._decimal) if math.isfinite(value) else ""
+
+    def weight(self, value: float) -> str:
+        """With every digit, since a weight names a link."""
+        return weight_text(value).replace(".", self._decimal)
 
     def write(self, destination: Destination, rows: Iterable[Sequence[str]]) -> None:
         """Call `text` on every name first: Excel reads UTF-8 only after a byte-order mark."""

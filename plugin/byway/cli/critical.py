@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Option
 
+from byway.analysis.critical import write_critical
 from byway.analysis.destination import check_destination
-from byway.analysis.results import write_critical
 from byway.cli.connection import IndexFlags
 from byway.cli.failures import FailureFlags, typed_key
 from byway.cli.flags import DecimalComma, IndexPlace, Json, Source, Target

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from byway.errors import BywayError, Code
-from byway.graph import EdgeList, Links
+from byway.graph import EdgeList, Keys, Links
 from byway.graph.arrays import Array, Ints, Longs, offsets_of
 from byway.graph.keys import spelled_integer
 from byway.graph.links import CLOSED, Ways
@@ -18,6 +18,13 @@ Way = tuple[int, int, float]
 """An edge over ordinals. In an undirected graph its source is the smaller end."""
 
 _MOST_TO_SPELL_CHECK = 20_000
+
+
+class RowEdge(tuple[Any, Any, float]):
+    """(source, target, weight), which also knows its row, and so names one link among equal twins."""
+
+    row: int
+    named: bool  # whether the link has an id
 
 
 class LinkTable:
@@ -64,6 +71,18 @@ class LinkTable:
             return [] if repeats or weight == CLOSED else [(min(tail, head), max(tail, head), weight)]
         back = CLOSED if links.reverse_weights is None else links.reverse_weights.item(row)
         return [way for way in ((tail, head, weight), (head, tail, back)) if way[2] != CLOSED]
+
+    def edge_of(self, row: int, keys: Keys) -> RowEdge:
+        """A way of an open link, as a caller would name it."""
+        links = self.links
+        if not self.directed and links.mirrors is not None and links.mirrors.item(row) >= 0:
+            row = min(row, links.mirrors.item(row))
+        tail, head, weight = links.sources.item(row), links.targets.item(row), links.weights.item(row)
+        if weight == CLOSED and links.reverse_weights is not None:
+            tail, head, weight = head, tail, links.reverse_weights.item(row)
+        edge = RowEdge((keys[tail], keys[head], weight))
+        edge.row, edge.named = row, self.id_of(row) is not None
+        return edge
 
     def id_of(self, row: int) -> Any:
         return None if self.links.ids is None else self.links.ids.item(row)

@@ -107,14 +107,14 @@ class Outage:
                 distance = Outage(self._index, changes)._bounds(start, end)[1]
             detour = distance - route.distance
             if rounding.is_close(route.distance, distance):
-                detour = Outage(self._index, changes)._detour(path)
+                detour = Outage(self._index, changes)._detour(route)
                 distance = route.distance + detour
             links.append(CriticalLink(edge, distance, detour, link))
         return sorted(links, key=lambda link: -link.detour)
 
     def reach(self, sources: Iterable[Key], *, limit: float | None = None, towards: bool = False) -> Reach:
         """Every node within `limit` of the nearest source: on the way from it, or with `towards` to it."""
-        starts = self._sources(sources)
+        starts = self._distinct(self._keys.ordinals(sources))
         nodes, distances, nearest = self._reached(
             starts, checked_limit(limit), checked_flag(towards, "towards")
         )
@@ -152,9 +152,6 @@ class Outage:
     def _alive(self, nodes: Ints) -> Any:
         return ~np.isin(nodes, self._failures.nodes) if self._down else np.ones(len(nodes), np.bool_)
 
-    def _sources(self, sources: Iterable[Key]) -> Ints:
-        return self._distinct(self._keys.ordinals(sources))
-
     def _distinct(self, nodes: Ints) -> Ints:
         """The live ones, each once, in their order."""
         return np.array([node for node in dict.fromkeys(nodes.tolist()) if node not in self._down], np.int32)
@@ -185,10 +182,12 @@ class Outage:
             links = list(map(changes.link_on, ordinals, ordinals[1:], weights))
         return Route(math.fsum(weights), nodes, list(zip(nodes, nodes[1:], weights, strict=False)), links)
 
-    def _detour(self, before: Path) -> float:
-        """Exactly how much longer the way between the ends of this path has become, if it has."""
-        after = self._path(before.nodes.item(0), before.nodes.item(-1))
-        return math.inf if after is None else max(0.0, rounding.exact_detour(before.weights, after.weights))
+    def _detour(self, before: Route) -> float:
+        """Exactly how much longer the way between the ends of this route has become, if it has."""
+        after = self._path(self._keys.ordinal(before.nodes[0]), self._keys.ordinal(before.nodes[-1]))
+        if after is None:
+            return math.inf
+        return max(0.0, rounding.exact_detour((edge[2] for edge in before.edges), after.weights.tolist()))
 
     def _reached(self, sources: Ints, limit: float, towards: bool) -> Reached:
         index = self._index

@@ -14,7 +14,7 @@ from byway.graph.arrays import Floats, Ints
 from byway.graph.weights import BadWeightError
 from byway.index.changes import Changes
 from byway.index.failures import edge_weight, no_such_edge, resolve
-from byway.index.link_table import LinkTable, Way
+from byway.index.link_table import LinkTable, RowEdge, Way
 from byway.methods.lookup import Additions, Failures
 
 
@@ -101,7 +101,7 @@ def resolve_links(
 
 def _rows_of_edge(keys: Keys, table: LinkTable, edge: Any, taken: set[int]) -> set[int]:
     """A pair names each link that leads that way, and a triple the first of its weight that is not taken."""
-    keyed = table.find(edge) if isinstance(edge, tuple) and len(edge) == 3 else None
+    keyed = table.find(edge) if type(edge) is tuple and len(edge) == 3 else None
     try:
         weight = edge_weight(edge)
         tail, head = keys.ordinal(edge[0]), keys.ordinal(edge[1])
@@ -113,6 +113,8 @@ def _rows_of_edge(keys: Keys, table: LinkTable, edge: Any, taken: set[int]) -> s
         raise error if keyed is None else BywayError(f"{error} {_by_key(edge)}", code=error.code) from None
     if between and not rows:
         warnings.warn(f"{edge!r} is taken for the closed link between these nodes.", stacklevel=2)
+    if isinstance(edge, RowEdge) and edge.row in rows:
+        return table.together([edge.row])
     if not math.isnan(weight):
         rows = [row for row in rows if row not in taken][:1]
     if keyed is not None and keyed not in rows:

@@ -3,6 +3,8 @@
 Weights count as the decimals that print them, so 0.1 + 0.2 ties with 0.3, while 1e13 + 8 exceeds 1e13 + 1.
 """
 
+import math
+from collections.abc import Iterable
 from decimal import Decimal, localcontext
 
 import numpy as np
@@ -15,13 +17,13 @@ _MOST_DECIMALS = 12
 
 def is_close(before: float, after: float) -> bool:
     """Whether subtracting these would lose so many digits that `exact_detour` should settle it."""
-    return abs(after - before) <= 1e-6 * before
+    return abs(after - before) <= 1e-6 * before < math.inf
 
 
-def exact_detour(before: Floats, after: Floats) -> float:
+def exact_detour(before: Iterable[float], after: Iterable[float]) -> float:
     """By how much the weights `after` add up to more than those `before`."""
     with localcontext(prec=_DIGITS):
-        sums = [sum(map(Decimal, map(repr, weights.tolist()))) for weights in (before, after)]
+        sums = [sum(map(Decimal, map(repr, weights))) for weights in (before, after)]
         return float(sums[1] - sums[0])
 
 
@@ -35,3 +37,23 @@ def decimals_of(weights: Floats) -> int | None:
         if not len(weights):
             return places
     return None
+
+
+def detour(before: float, after: float) -> float:
+    """`after - before` for print: less the digits that subtracting made noise, if others are left."""
+    difference = after - before
+    if not 0 < max(before, after) < math.inf or difference.is_integer():
+        return difference
+    rounded = round(difference, 13 - math.floor(math.log10(max(before, after))))
+    return rounded if math.isclose(rounded, difference, rel_tol=1e-3) else difference
+
+
+def weight_text(weight: float) -> str:
+    """The shortest text that reads back as just this weight."""
+    return repr(float(weight)).removesuffix(".0")
+
+
+def distance_text(distance: float, digits: int = 12) -> str:
+    """Few enough digits to hide the noise of a sum, but never fewer than three after the point."""
+    whole = len(f"{abs(distance):.0f}")
+    return weight_text(distance) if whole + 3 > 15 else f"{distance:.{max(digits, whole + 3)}g}"

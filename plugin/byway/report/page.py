@@ -6,10 +6,10 @@ from typing import Any
 
 from byway.analysis import Scenario
 from byway.analysis.destination import replacing
-from byway.analysis.results import detour
 from byway.analysis.scenarios import local_index
 from byway.graph import Key
 from byway.index.failures import FailedEdges, FailedNodes
+from byway.index.rounding import detour
 from byway.report import wording
 from byway.report.scene import CROWDED, Findings, close_up, scene_of
 from byway.report.stretches import stretches_of

@@ -1,4 +1,4 @@
-"""What a sweep returns, and the CSV files of the analyses."""
+"""What a sweep returns."""
 
 import math
 from collections.abc import Iterator
@@ -8,9 +8,11 @@ import numpy as np
 
 from byway.analysis.scenarios import Scenario
 from byway.analysis.spreadsheet import Destination, Sheet
-from byway.analysis.work import Pair
+from byway.graph import Key
 from byway.graph.arrays import Floats
-from byway.index import CriticalLink
+from byway.index.rounding import detour
+
+Pair = tuple[Key, Key]
 
 _CELLS = 1 << 20  # How much of the table is worked on at once.
 
@@ -85,23 +87,3 @@ class Sweep:
 
     def __repr__(self) -> str:
         return f"<Sweep: {len(self.scenarios):,} scenarios, {len(self.pairs):,} pairs>"
-
-
-def write_critical(links: list[CriticalLink], distance: float, path: Destination, decimal: str) -> None:
-    """Writes the ranked links of a route of this `distance` as CSV."""
-    sheet = Sheet(decimal)
-    rows = [("source", "target", "weight", "distance", "detour", "reachable")]
-    for link in links:
-        weight, after, longer = map(
-            sheet.number, (link.edge[2], link.distance, detour(distance, link.distance))
-        )
-        source, target = map(sheet.text, link.edge[:2])
-        rows.append((source, target, weight, after, longer, str(link.reachable).lower()))
-    sheet.write(path, rows)
-
-
-def detour(before: float, after: float) -> float:
-    """`after - before` for print: without the digits that the subtraction has turned to noise."""
-    if not 0 < after < math.inf:
-        return after - before
-    return round(after - before, 13 - math.floor(math.log10(after)))

@@ -1,0 +1,1 @@
+"""Many outages against many pairs, with every distance kept."""
