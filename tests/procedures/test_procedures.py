@@ -98,7 +98,7 @@ BAD_CALLS = {
     "distance('roads', a, b, {failedRelationships: [elementId(a)]})": "no relationship has that element id",
     "distance('roads', a, b, {failedNodes: [[b]]})": "must be a node or its element id",
     "distance('roads', a, b, {allowStale: 'yes'})": "allowStale must be true or false",
-    "route('roads', a, b, {weight: 'km'})": "The choices are: allowStale, failedNodes, failedRelationships",
+    "route('roads', a, b, {weight: 'km'})": "Did you mean .newWeights",
     "matrix('roads', null, [b])": "The list of sources is null",
     "matrix('roads', [x IN range(1, 3000) | a], [x IN range(1, 3000) | b])": "above the limit",
 }

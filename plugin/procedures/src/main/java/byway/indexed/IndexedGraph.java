@@ -1,6 +1,7 @@
 package byway.indexed;
 
 import byway.lookup.Lookup;
+import byway.projection.Projection;
 import java.util.Collection;
 import java.util.List;
 import org.neo4j.graphdb.Node;
@@ -15,22 +16,22 @@ public interface IndexedGraph {
 
   String name();
 
-  boolean directed();
+  Projection projection();
 
   /** Whether its distances are exact, rather than bounds. */
   boolean exact();
 
-  /** The labels that it covers. None stands for all. */
-  List<String> labels();
-
-  /** The relationship property that holds link ids, or null. */
-  String linkIdProperty();
+  /** Every ordinal is below this. Only a method that is not exact is asked about each. */
+  int nodeCount();
 
   /** {@link #ABSENT} for a node outside the projection. */
   int ordinal(Node node);
 
-  /** Neo4j's numeric id of a node. It is also asked while rows stream, after the call's end. */
+  /** Neo4j's numeric id of a node. */
   long nodeId(int ordinal);
+
+  /** A node's key, as a Long or a String, or its element id if the projection has no key. */
+  Object key(int ordinal);
 
   /** Null for a relationship outside the projection. One that is left out has a closed link. */
   Link link(Relationship relationship);
@@ -40,6 +41,9 @@ public interface IndexedGraph {
 
   /** Every link with this id, which is a Long or a String, closed ones included. */
   List<Link> withId(Object id);
+
+  /** Whether every link has an id. */
+  boolean allNamed();
 
   /**
    * The lookup over exactly the edges of these links, any pending changes included.

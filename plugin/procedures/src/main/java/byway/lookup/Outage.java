@@ -139,9 +139,7 @@ public final class Outage implements AutoCloseable {
       int[] all = Arrays.stream(sources).distinct().toArray();
       int[] live = Arrays.stream(all).filter(this::alive).toArray();
       return Affected.between(
-          before.reach(all, INFINITY, towards),
-          after.reach(live, INFINITY, towards),
-          cancellation);
+          before.reach(all, INFINITY, towards), after.reach(live, INFINITY, towards), cancellation);
     }
   }
 

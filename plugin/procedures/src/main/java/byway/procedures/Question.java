@@ -2,256 +2,209 @@ package byway.procedures;
 
 import byway.cache.Caller;
 import byway.cache.OpenIndex;
+import byway.indexed.Edge;
+import byway.indexed.IndexedGraph;
+import byway.indexed.Link;
+import byway.indexed.SnapshotGraph;
+import byway.lookup.Affected;
 import byway.lookup.Bounds;
 import byway.lookup.BywayException;
+import byway.lookup.Code;
+import byway.lookup.Detour;
 import byway.lookup.Failures;
-import byway.lookup.LabelDecoder;
 import byway.lookup.Lookup;
-import byway.lookup.Methods;
 import byway.lookup.Outage;
+import byway.lookup.Reach;
 import byway.lookup.Route;
+import byway.lookup.UndecidedException;
 import byway.lookup.UnknownEdgeException;
-import byway.projection.Projection;
-import byway.store.NodeMap;
 import byway.store.StaleIndexException;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.neo4j.graphdb.Node;
-import org.neo4j.graphdb.Relationship;
 
-/** One call: turns entities into ordinals, asks the lookup, and turns its answer into rows. */
+/**
+ * One call's changes, and the questions that can be asked under them, in ordinals and links. {@link
+ * Lookups} puts the answers in rows, and {@link ClientCalls} in the Python client's terms.
+ */
 final class Question {
   /** A procedure's memory is outside the server's transaction limits, so it sets its own. */
   private static final long MAX_CELLS = 4_000_000;
 
-  /** Sums of one set of weights in two orders differ by less than this share. */
-  private static final double ROUNDING = 1e-12;
-
-  private final Caller caller;
-  private final OpenIndex index;
-  private final Set<Relationship> failedRelationships = new LinkedHashSet<>();
-  private final List<Edge> failedEdges;
-  private final int[] failedNodes;
-  private final Lookup lookup;
-
-  private Question(Caller caller, OpenIndex index, Config config) {
-    this.caller = caller;
-    this.index = index;
-    for (Object item : config.failedRelationships()) {
-      failedRelationships.add(
-          Entities.relationship(caller.transaction(), item, "An item of failedRelationships"));
-    }
-    failedEdges =
-        failedRelationships.stream()
-            .map(one -> Edge.of(one, index))
-            .filter(Objects::nonNull)
-            .toList();
-    failedNodes =
-        config.failedNodes().stream()
-            .mapToInt(item -> ordinalIfProjected(node(item, "An item of failedNodes")))
-            .filter(ordinal -> ordinal != NodeMap.ABSENT)
-            .distinct()
-            .toArray();
-    String method = index.manifest().method();
-    lookup =
-        index.manifest().parts().containsKey("edge/" + LabelDecoder.COLUMN)
-            ? new LabelLookup(
-                Methods.decoder(method).orElseThrow(() -> Methods.unknown(method)),
-                index,
-                caller.transaction(),
-                failedEdges)
-            : index.lookup();
-    // A label's seal does this check by itself.
-    if (index.staleness() != null && !(lookup instanceof LabelLookup)) {
-      failedEdges.forEach(edge -> edge.requireAsSynced(lookup, index));
+  /** A step of a route. The link is null for one that the call added. */
+  record Hop(int from, int to, double weight, Link link) {
+    Object linkId() {
+      return link == null ? null : link.id();
     }
   }
 
+  /** A route with its links. */
+  record Itinerary(double distance, int[] nodes, List<Hop> hops) {}
+
+  /** A step of a route, and what it costs to lose its whole link. */
+  record Critical(Hop hop, Detour detour) {}
+
+  final IndexedGraph graph;
+  final Entities entities;
+
+  /** Cypher has no way to pass these on. The Python client does. */
+  final List<String> warnings = new ArrayList<>();
+
+  private final Caller caller;
+  private final Config config;
+  private final LinkFinder finder;
+  private final Changes changes;
+  private final Lookup lookup;
+
+  private Question(Caller caller, IndexedGraph graph, Config config) {
+    this.caller = caller;
+    this.graph = graph;
+    this.config = config;
+    entities = new Entities(caller.transaction(), graph);
+    finder = new LinkFinder(graph, entities, warnings::add);
+    changes = new Changes(config, finder);
+    lookup = graph.lookup(changes.links());
+  }
+
+  /** The function may run more than once, and must read all that it needs before it returns. */
   static <T> T ask(Caller caller, String name, Config config, Function<Question, T> question) {
     return OpenIndex.ask(
         caller,
         name,
-        config.allowStale(),
-        index -> question.apply(new Question(caller, index, config)));
+        config.flag("allowStale"),
+        open -> question.apply(new Question(caller, new SnapshotGraph(open, caller), config)));
   }
 
-  Rows.Distance distance(Object source, Object target) {
-    int start = ordinal(node(source, "The source"));
-    int end = ordinal(node(target, "The target"));
-    return new Rows.Distance(under(failedEdges, outage -> outage.bounds(start, end)));
+  Bounds distance(Object source, Object target) {
+    int start = entities.ordinal(source, "The source");
+    int end = entities.ordinal(target, "The target");
+    double limit = config.limit();
+    return inOutage(outage -> outage.bounds(start, end, limit));
   }
 
-  Rows.Route route(Object source, Object target) {
-    Route route = findRoute(source, target);
-    return route == null
-        ? new Rows.Route(null, null)
-        : new Rows.Route(route.distance(), path(route));
+  /** From each source to the target in the same place. */
+  double[] distances(int[] sources, int[] targets) {
+    return inOutage(
+        outage -> {
+          double[] distances = new double[sources.length];
+          for (int pair = 0; pair < distances.length; pair++) {
+            caller.cancellation().check();
+            distances[pair] = outage.bounds(sources[pair], targets[pair]).distance();
+          }
+          return distances;
+        });
   }
 
-  Stream<Rows.Cell> matrix(List<Object> sources, List<Object> targets) {
-    List<Node> rows = nodes(sources, "sources");
-    List<Node> columns = nodes(targets, "targets");
-    if ((long) rows.size() * columns.size() > MAX_CELLS) {
+  /** Null where there is no route. */
+  Itinerary route(Object source, Object target) {
+    int start = entities.ordinal(source, "The source");
+    int end = entities.ordinal(target, "The target");
+    int[] via = entities.ordinals(config.list("via"), "via");
+    double limit = config.limit();
+    Route route = inOutage(outage -> outage.route(start, end, via, limit));
+    return route == null ? null : new Itinerary(route.distance(), route.nodes(), hops(route));
+  }
+
+  /** Row by row. */
+  Bounds[] matrix(int[] sources, int[] targets) {
+    if ((long) sources.length * targets.length > MAX_CELLS) {
       throw new BywayException(
+          Code.TOO_LARGE,
           "A matrix of %d x %d is above the limit of %d cells. Split the sources over several calls."
-              .formatted(rows.size(), columns.size(), MAX_CELLS));
+              .formatted(sources.length, targets.length, MAX_CELLS));
     }
-    int[] starts = rows.stream().mapToInt(this::ordinal).toArray();
-    int[] ends = columns.stream().mapToInt(this::ordinal).toArray();
-    Bounds[] cells = under(failedEdges, outage -> outage.matrix(starts, ends));
-    return IntStream.range(0, cells.length)
-        .mapToObj(
-            at ->
-                new Rows.Cell(
-                    rows.get(at / ends.length), columns.get(at % ends.length), cells[at]));
+    return inOutage(outage -> outage.matrix(sources, targets));
   }
 
-  /** Each relationship of the route, by the distance once it fails too. Ties keep their order. */
-  List<Rows.Critical> critical(Object source, Object target) {
-    if (!Objects.equals(index.manifest().stretch(), 1.0)) {
+  /** Each step of the route that {@link #route} gives, worst first. */
+  List<Critical> critical(Object source, Object target) {
+    if (!graph.exact()) {
       throw new BywayException(
+          Code.UNSUPPORTED,
           "Ranking links needs exact distances. Sync an index with method 'exact'.");
     }
-    Route route = findRoute(source, target);
-    if (route == null) {
-      return List.of();
-    }
-    int start = route.nodes()[0];
-    int end = route.nodes()[route.weights().length];
-    double before = route.distance();
-    List<Rows.Critical> rows = new ArrayList<>();
-    for (Relationship link : path(route).relationships()) {
-      caller.cancellation().check();
-      List<Edge> more = new ArrayList<>(failedEdges);
-      more.add(Edge.of(link, index));
-      Bounds bounds = under(more, outage -> outage.bounds(start, end));
-      double after = bounds.distance() <= before * (1 + ROUNDING) ? before : bounds.distance();
-      rows.add(
-          new Rows.Critical(
-              link, Rows.finite(after), Rows.finite(after - before), bounds.reachable()));
-    }
-    rows.sort(
-        Comparator.comparing(
-            Rows.Critical::distance, Comparator.nullsFirst(Comparator.reverseOrder())));
-    return rows;
+    int start = entities.ordinal(source, "The source");
+    int end = entities.ordinal(target, "The target");
+    return inOutage(
+        outage -> {
+          Route route = outage.route(start, end);
+          if (route == null) {
+            return List.of();
+          }
+          List<Hop> hops = hops(route);
+          return outage.critical(route, step -> failing(hops.get(step))).stream()
+              .map(detour -> new Critical(hops.get(detour.step()), detour))
+              .toList();
+        });
   }
 
-  /** A relationship outside the projection is in no backbone. */
+  Reach reach(int[] sources) {
+    double limit = config.limit();
+    boolean towards = config.flag("towards");
+    return inOutage(outage -> outage.reach(sources, limit, towards, graph.nodeCount()));
+  }
+
+  Affected affected(int[] sources) {
+    boolean towards = config.flag("towards");
+    return inOutage(outage -> outage.affected(sources, towards));
+  }
+
+  /** A relationship that is outside the projection, or left out, is in no backbone. */
   boolean keeps(Object relationship) {
-    Edge edge =
-        Edge.of(
-            Entities.relationship(caller.transaction(), relationship, "The second argument"),
-            index);
-    return edge != null && lookup.keeps(edge.source(), edge.target(), edge.weight());
+    return finder.ofRelationshipOrEnds(relationship, "The second argument").stream()
+        .flatMap(link -> link.edges(graph.projection().directed()).stream())
+        .anyMatch(edge -> lookup.keeps(edge.source(), edge.target(), edge.weight()));
   }
 
-  /** Null for a node outside the projection. */
-  Map<String, Object> describe(Object node) {
-    int ordinal = ordinalIfProjected(node(node, "The second argument"));
-    if (ordinal == NodeMap.ABSENT) {
-      return null;
-    }
+  Map<String, Object> describe(int ordinal) {
     Map<String, Object> description = new HashMap<>(lookup.describe(ordinal));
     description.put("ordinal", (long) ordinal);
     return description;
   }
 
-  private Route findRoute(Object source, Object target) {
-    int start = ordinal(node(source, "The source"));
-    int end = ordinal(node(target, "The target"));
-    return under(failedEdges, outage -> outage.route(start, end));
+  /** These nodes, for work on each that a cancelled query should stop. */
+  IntStream each(int[] ordinals) {
+    return Arrays.stream(ordinals).peek(ordinal -> caller.cancellation().check());
   }
 
-  private <T> T under(List<Edge> edges, Function<Outage, T> question) {
-    Failures failures =
-        new Failures(
-            new int[edges.size()], new int[edges.size()], new double[edges.size()], failedNodes);
-    for (int row = 0; row < edges.size(); row++) {
-      failures.sources()[row] = edges.get(row).source();
-      failures.targets()[row] = edges.get(row).target();
-      failures.weights()[row] = edges.get(row).weight();
-    }
-    try (Outage outage = new Outage(lookup, failures, caller.cancellation())) {
-      return question.apply(outage);
-    } catch (UnknownEdgeException unknown) {
-      throw Edge.unknown(edges.get(unknown.row()).relationship(), index);
-    }
+  private Failures failing(Hop hop) {
+    return changes.failing(hop.link(), edge(hop));
   }
 
-  private StoredPath path(Route route) {
-    List<Node> nodes =
-        new ArrayList<>(List.of(index.nodes().node(caller.transaction(), route.nodes()[0])));
-    List<Relationship> relationships = new ArrayList<>();
-    for (int hop = 0; hop < route.weights().length; hop++) {
-      caller.cancellation().check();
-      relationships.add(survivor(nodes.get(hop), route.nodes()[hop + 1], route.weights()[hop]));
-      nodes.add(relationships.get(hop).getOtherNode(nodes.get(hop)));
-    }
-    return new StoredPath(nodes, relationships);
+  private Edge edge(Hop hop) {
+    return Edge.of(hop.from(), hop.to(), hop.weight(), graph.projection().directed());
   }
 
-  /** A stored relationship that is not failed, among those that the index cannot tell apart. */
-  private Relationship survivor(Node from, int to, double weight) {
-    Projection projection = index.manifest().projection();
-    try (var links = projection.leaving(from)) {
-      for (Relationship link : links) {
-        if (index.nodes().ordinal(link.getOtherNode(from)) == to
-            && projection.weight(link) == weight
-            && !failedRelationships.contains(link)) {
-          return link;
-        }
+  private List<Hop> hops(Route route) {
+    List<Hop> hops = new ArrayList<>();
+    for (int step = 0; step < route.weights().length; step++) {
+      int from = route.nodes()[step];
+      int to = route.nodes()[step + 1];
+      double weight = route.weights()[step];
+      Hop hop = new Hop(from, to, weight, changes.linkOn(from, to, weight));
+      if (hop.link() == null && !changes.adds(edge(hop))) {
+        throw StaleIndexException.beyondUse(
+            graph.name(),
+            "its route leaves node %s by a relationship that has changed"
+                .formatted(entities.shown(from)));
       }
+      hops.add(hop);
     }
-    throw StaleIndexException.beyondUse(
-        index.manifest().name(),
-        "its route leaves node " + from.getElementId() + " by a relationship that has changed");
+    return hops;
   }
 
-  private Node node(Object value, String role) {
-    return Entities.node(caller.transaction(), value, role);
-  }
-
-  private List<Node> nodes(List<Object> values, String role) {
-    if (values == null) {
-      throw new BywayException("The list of " + role + " is null.");
+  private <T> T inOutage(Function<Outage, T> question) {
+    try (Outage outage =
+        new Outage(lookup, changes.failures(), changes.additions(), caller.cancellation())) {
+      return question.apply(outage);
+    } catch (UndecidedException undecided) {
+      throw undecided.naming("node " + entities.shown(undecided.node()));
+    } catch (UnknownEdgeException unknown) {
+      throw StaleIndexException.beyondUse(graph.name(), "a relationship is new or has changed");
     }
-    return values.stream().map(value -> node(value, "An item of " + role)).toList();
-  }
-
-  private int ordinal(Node node) {
-    int ordinal = ordinalIfProjected(node);
-    if (ordinal == NodeMap.ABSENT) {
-      List<String> labels = index.manifest().projection().labels();
-      throw new BywayException(
-          "Node %s is not in the index '%s', which covers %s."
-              .formatted(
-                  node.getElementId(),
-                  index.manifest().name(),
-                  labels.isEmpty() ? "all nodes but Byway's own" : "the labels " + labels));
-    }
-    return ordinal;
-  }
-
-  private int ordinalIfProjected(Node node) {
-    int ordinal = index.nodes().ordinal(node);
-    if (ordinal == NodeMap.ABSENT && index.manifest().projection().contains(node)) {
-      throw StaleIndexException.beyondUse(
-          index.manifest().name(),
-          "node " + node.getElementId() + " is new, or has lost its ordinal");
-    }
-    if (ordinal == NodeMap.ABSENT && !index.nodes().isComplete()) {
-      throw StaleIndexException.beyondUse(
-          index.manifest().name(), "node " + node.getElementId() + " may have left its projection");
-    }
-    return ordinal;
   }
 }

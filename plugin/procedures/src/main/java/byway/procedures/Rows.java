@@ -2,6 +2,7 @@ package byway.procedures;
 
 import byway.lookup.Bounds;
 import byway.store.Manifest;
+import java.util.List;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Path;
 import org.neo4j.graphdb.Relationship;
@@ -26,7 +27,7 @@ public final class Rows {
   }
 
   /** A row of byway.route. */
-  public record Route(Double distance, Path path) {}
+  public record Route(Double distance, Path path, List<Object> links, List<Double> weights) {}
 
   /** A row of byway.matrix. */
   public record Cell(
@@ -49,7 +50,13 @@ public final class Rows {
 
   /** A row of byway.critical. */
   public record Critical(
-      Relationship relationship, Double distance, Double detour, boolean reachable) {}
+      Relationship relationship, Double distance, Double detour, boolean reachable, Object link) {}
+
+  /** A row of byway.reach. */
+  public record Reached(Node node, double distance, Node nearest) {}
+
+  /** A row of byway.affected. */
+  public record Affected(Node node, Double before, Double after, boolean reachable) {}
 
   /** A row of byway.list. An index that cannot be read has only its name and its problem. */
   public record Index(

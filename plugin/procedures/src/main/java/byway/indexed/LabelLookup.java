@@ -1,18 +1,21 @@
-package byway.procedures;
+package byway.indexed;
 
 import byway.cache.OpenIndex;
 import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
+import byway.lookup.Code;
 import byway.lookup.Failures;
 import byway.lookup.LabelDecoder;
 import byway.lookup.Lookup;
 import byway.lookup.View;
+import byway.projection.Ids;
 import byway.store.DamagedIndexException;
 import byway.store.Seal;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
 
 /** Answers one call from the labels on its own nodes and failed relationships. */
@@ -20,10 +23,10 @@ final class LabelLookup implements Lookup {
   private final LabelDecoder decoder;
   private final OpenIndex index;
   private final Transaction transaction;
-  private final List<Edge> failed;
+  private final List<Link> failed;
   private final Map<Integer, byte[]> nodeLabels = new HashMap<>();
 
-  LabelLookup(LabelDecoder decoder, OpenIndex index, Transaction transaction, List<Edge> failed) {
+  LabelLookup(LabelDecoder decoder, OpenIndex index, Transaction transaction, List<Link> failed) {
     this.decoder = decoder;
     this.index = index;
     this.transaction = transaction;
@@ -34,9 +37,11 @@ final class LabelLookup implements Lookup {
   public View without(Failures failures, Cancellation cancellation) {
     if (failures.nodes().length > 0) {
       throw new BywayException(
+          Code.UNSUPPORTED,
           "Labels cover failed relationships only. For failed nodes, use method 'exact'.");
     }
-    List<byte[]> labels = failed.stream().map(this::label).toList();
+    List<byte[]> labels =
+        failed.stream().filter(Link::isOpen).map(link -> label(index, transaction, link)).toList();
     if (labels.stream().map(ByteBuffer::wrap).distinct().count() < labels.size()) {
       throw new DamagedIndexException(
           index.manifest().name(), "two parallel relationships share one label");
@@ -55,13 +60,21 @@ final class LabelLookup implements Lookup {
     return 0;
   }
 
-  private byte[] label(Edge edge) {
-    Seal seal = new Seal(index.manifest(), "edge/" + LabelDecoder.COLUMN);
+  /** Whether a relationship has the ends and the weight that its label was made for. */
+  static boolean isSealed(OpenIndex index, Transaction transaction, Link link) {
     try {
-      return seal.ofEdge(edge.relationship(), edge.pair(), edge.weight());
+      label(index, transaction, link);
+      return true;
     } catch (DamagedIndexException unsealed) {
-      throw index.staleness() == null ? unsealed : Edge.unknown(edge.relationship(), index);
+      return false;
     }
+  }
+
+  private static byte[] label(OpenIndex index, Transaction transaction, Link link) {
+    Relationship relationship = Ids.relationship(transaction, link.relationship());
+    long pair = index.manifest().projection().pair(link.start(), link.end());
+    return new Seal(index.manifest(), "edge/" + LabelDecoder.COLUMN)
+        .ofEdge(relationship, pair, link.forward());
   }
 
   private byte[] label(int node) {
