@@ -1,5 +1,6 @@
 package byway.cache;
 
+import byway.live.LiveIndexes;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.kernel.extension.ExtensionFactory;
 import org.neo4j.kernel.extension.ExtensionType;
@@ -9,7 +10,8 @@ import org.neo4j.kernel.lifecycle.Lifecycle;
 import org.neo4j.kernel.lifecycle.LifecycleAdapter;
 
 /**
- * Gives each database's {@link Catalog} the means to listen, and frees it when the database stops.
+ * Gives each database's {@link Catalog} the means to listen, brings its live indexes back when it
+ * starts, and frees it all when it stops.
  */
 public final class BywayExtensionFactory
     extends ExtensionFactory<BywayExtensionFactory.Dependencies> {
@@ -26,16 +28,52 @@ public final class BywayExtensionFactory
 
   @Override
   public Lifecycle newInstance(ExtensionContext context, Dependencies dependencies) {
-    return new LifecycleAdapter() {
-      @Override
-      public void start() {
-        Catalog.databaseStarted(dependencies.database().databaseName(), dependencies.databases());
-      }
+    return new Extension(dependencies);
+  }
 
-      @Override
-      public void stop() {
-        Catalog.databaseStopped(dependencies.database().databaseName());
+  private static final class Extension extends LifecycleAdapter {
+    private final Dependencies dependencies;
+    private volatile boolean running;
+
+    Extension(Dependencies dependencies) {
+      this.dependencies = dependencies;
+    }
+
+    @Override
+    public void start() {
+      String name = dependencies.database().databaseName();
+      running = true;
+      Catalog.databaseStarted(name, dependencies.databases());
+      if (!name.equals("system")) {
+        Thread thread = new Thread(this::startLiveIndexes, "byway.start " + name);
+        thread.setDaemon(true);
+        thread.start();
       }
-    };
+    }
+
+    @Override
+    public synchronized void stop() {
+      running = false;
+      Catalog.databaseStopped(dependencies.database().databaseName());
+    }
+
+    /** An extension starts before its database takes transactions. */
+    private void startLiveIndexes() {
+      GraphDatabaseAPI database = dependencies.database();
+      try {
+        while (running && !database.isAvailable(100)) {
+          Thread.sleep(100);
+        }
+        if (running && LiveIndexes.areDefined(database)) {
+          synchronized (this) {
+            if (running) {
+              Catalog.of(database).live.startAll();
+            }
+          }
+        }
+      } catch (InterruptedException | RuntimeException unavailable) {
+        // The first lookup of each index starts it, and reports whatever is wrong.
+      }
+    }
   }
 }

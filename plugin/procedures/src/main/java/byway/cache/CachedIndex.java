@@ -2,6 +2,7 @@ package byway.cache;
 
 import byway.freshness.Freshness;
 import byway.lookup.BywayException;
+import byway.lookup.Code;
 import byway.lookup.Lookup;
 import byway.lookup.Methods;
 import byway.lookup.Spelling;
@@ -14,7 +15,9 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.neo4j.graphdb.Transaction;
 
-/** One index name in one database. One thread at a time scans or loads for it, and all gain. */
+/**
+ * One snapshot's name in one database. One thread at a time scans or loads for it, and all gain.
+ */
 final class CachedIndex {
   /** A generation, and what is known about it through some commit. */
   record Checked(Freshness freshness, Freshness.Result result) {}
@@ -40,7 +43,9 @@ final class CachedIndex {
     return freshness;
   }
 
-  /** The live generation, and whether it matches the graph with every commit up to this one. */
+  /**
+   * The published generation, and whether it matches the graph with every commit up to this one.
+   */
   Checked check(long commit, Caller caller) {
     lastUsed = System.nanoTime();
     Checked known = known(commit);
@@ -94,7 +99,7 @@ final class CachedIndex {
     }
     while (true) {
       long applied = catalog.commits.awaitApplied(commit, caller.cancellation());
-      try (Transaction transaction = caller.database().beginTx()) {
+      try (Transaction transaction = catalog.database.beginTx()) {
         Manifest manifest = readManifest(transaction);
         if (freshness == null || !freshness.manifest.equals(manifest)) {
           // Commits are reported only from now on, so the scan must start from a later id.
@@ -111,7 +116,7 @@ final class CachedIndex {
         catalog.scans.increment();
         Freshness.Result result = new Freshness.Result(survey.nodes(), survey.difference(manifest));
         freshness.scanned(applied, result);
-        Catalog.makeRoom(this, heapBytes());
+        HeapLimit.SHARED.makeRoom(this, heapBytes());
         return new Checked(freshness, result);
       }
     }
@@ -121,11 +126,16 @@ final class CachedIndex {
     Manifest manifest = Manifest.find(transaction, name);
     if (manifest == null) {
       catalog.forget(this);
-      throw new BywayException(
-          "There is no index '%s'. %s `byway sync` builds one."
-              .formatted(name, Spelling.suggestion(name, Manifest.names(transaction))));
+      throw noSuchIndex(transaction, name);
     }
     return manifest;
+  }
+
+  static BywayException noSuchIndex(Transaction transaction, String name) {
+    return new BywayException(
+        Code.NO_SUCH_INDEX,
+        "There is no index '%s'. %s `byway sync` builds one, and so does byway.create."
+            .formatted(name, Spelling.suggestion(name, Manifest.names(transaction))));
   }
 
   private synchronized void follow(Freshness generation) {
@@ -147,20 +157,21 @@ final class CachedIndex {
     if (generation == freshness) {
       loaded = null;
     }
-    Catalog.makeRoom(this, manifest.sizeInBytes() + nodes.heapBytes());
-    try (Transaction transaction = caller.database().beginTx()) {
+    HeapLimit.SHARED.makeRoom(this, manifest.sizeInBytes() + nodes.heapBytes());
+    try (Transaction transaction = catalog.database.beginTx()) {
       StoredInDatabase stored =
           new StoredInDatabase(transaction, manifest, nodes, caller.cancellation());
       Lookup lookup = Methods.open(manifest.method(), stored);
       catalog.loads.increment();
-      Catalog.makeRoom(this, lookup.heapBytes() + nodes.heapBytes());
+      HeapLimit.SHARED.makeRoom(this, lookup.heapBytes() + nodes.heapBytes());
       generation.chunkIds = stored.chunkIds();
       if (generation == freshness) {
         loaded = new Loaded(generation, rewrites, lookup);
       }
       return lookup;
     } catch (OutOfMemoryError exhausted) {
-      throw new BywayException("The server's heap is too small to load the index '" + name + "'.");
+      throw new BywayException(
+          Code.TOO_LARGE, "The server's heap is too small to load the index '" + name + "'.");
     }
   }
 
@@ -171,7 +182,7 @@ final class CachedIndex {
       }
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
-      throw new BywayException("The lookup was interrupted.");
+      throw new BywayException(Code.DATABASE_ERROR, "The lookup was interrupted.");
     }
     try {
       return work.get();

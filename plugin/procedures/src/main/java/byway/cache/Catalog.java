@@ -1,35 +1,41 @@
 package byway.cache;
 
 import byway.freshness.CommitListener;
+import byway.freshness.Freshness;
+import byway.freshness.TransactionChanges;
 import byway.freshness.TransactionIds;
-import byway.lookup.BywayException;
-import java.util.Comparator;
+import byway.live.Host;
+import byway.live.LiveIndex;
+import byway.live.LiveIndexes;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.token.TokenHolders;
 
-/** The cached indexes of one running database. All databases share one memory limit. */
+/** The indexes that one running database has in the heap. */
 public final class Catalog {
-  private static final String LIMIT_PROPERTY = "byway.cache.bytes";
-  private static final long LIMIT =
-      Long.getLong(LIMIT_PROPERTY, Runtime.getRuntime().maxMemory() / 5 * 3);
-
   private static final Map<String, Catalog> CATALOGS = new ConcurrentHashMap<>();
 
   /** Empty where Neo4j did not load the extension. Every commit then costs a scan. */
   private static final Map<String, DatabaseManagementService> SERVICES = new ConcurrentHashMap<>();
 
+  /** It has the database's rights, so what is cached does not depend on who asked first. */
+  final GraphDatabaseService database;
+
   final TransactionIds commits;
-  final CommitListener listener = new CommitListener();
+  final CommitListener listener;
+  final LiveIndexes live;
   final LongAdder scans = new LongAdder();
   final LongAdder loads = new LongAdder();
 
-  private final String database;
+  private final String name;
   private final DatabaseManagementService service;
-  private final Map<String, CachedIndex> indexes = new ConcurrentHashMap<>();
+  private final Map<String, CachedIndex> snapshots = new ConcurrentHashMap<>();
 
   /** Counters for operators, since the database started. */
   public record Status(
@@ -40,15 +46,22 @@ public final class Catalog {
       long scans,
       long loads,
       long listenerCommits,
-      long listenerNanos) {}
+      long listenerNanos,
+      long pendingChanges,
+      List<Map<String, Object>> liveIndexes) {}
 
-  /** Listening starts with the first lookup, since Neo4j does extra work for any listener. */
-  private Catalog(String database, TransactionIds commits) {
-    this.database = database;
+  /** Listening starts with the first index in use, since Neo4j does extra work for any listener. */
+  private Catalog(GraphDatabaseService callers, TransactionIds commits) {
+    var resolver = ((GraphDatabaseAPI) callers).getDependencyResolver();
     this.commits = commits;
-    service = SERVICES.get(database);
+    name = callers.databaseName();
+    database = resolver.resolveDependency(GraphDatabaseAPI.class);
+    listener = new CommitListener(resolver.resolveDependency(TokenHolders.class));
+    listener.observers.add(this::forgetDropped);
+    live = new LiveIndexes(new Host(database, commits, listener, HeapLimit.SHARED, scans));
+    service = SERVICES.get(name);
     if (service != null) {
-      service.registerTransactionEventListener(database, listener);
+      service.registerTransactionEventListener(name, listener);
     }
   }
 
@@ -65,9 +78,13 @@ public final class Catalog {
           if (old != null && old.commits.store() == commits.store()) {
             return old;
           }
-          stopListening(old);
-          return new Catalog(name, commits);
+          close(old);
+          return new Catalog(database, commits);
         });
+  }
+
+  static Stream<Catalog> all() {
+    return CATALOGS.values().stream();
   }
 
   static void databaseStarted(String name, DatabaseManagementService service) {
@@ -76,66 +93,64 @@ public final class Catalog {
 
   static void databaseStopped(String name) {
     SERVICES.remove(name);
-    stopListening(CATALOGS.remove(name));
+    close(CATALOGS.remove(name));
   }
 
-  private static void stopListening(Catalog catalog) {
-    if (catalog != null && catalog.service != null) {
-      catalog.service.unregisterTransactionEventListener(catalog.database, catalog.listener);
+  private static void close(Catalog catalog) {
+    if (catalog == null) {
+      return;
+    }
+    catalog.live.close();
+    if (catalog.service != null) {
+      catalog.service.unregisterTransactionEventListener(catalog.name, catalog.listener);
     }
   }
 
   public Status status() {
+    List<LiveIndex> running = live.all();
     return new Status(
         service != null,
-        indexes.values().stream().filter(CachedIndex::isLoaded).count(),
-        everyIndex().stream().mapToLong(CachedIndex::heapBytes).sum(),
-        LIMIT,
+        snapshots().filter(CachedIndex::isLoaded).count()
+            + running.stream().filter(index -> index.heapBytes() > 0).count(),
+        HeapLimit.SHARED.used(),
+        HeapLimit.BYTES,
         scans.sum(),
         loads.sum(),
         listener.commits.sum(),
-        listener.nanos.sum());
+        listener.nanos.sum(),
+        running.stream().mapToLong(LiveIndex::pendingChanges).sum(),
+        running.stream().map(LiveIndex::status).toList());
   }
 
-  CachedIndex index(String name) {
-    CachedIndex known = indexes.get(name);
-    return known != null ? known : indexes.computeIfAbsent(name, key -> new CachedIndex(this, key));
+  Stream<CachedIndex> snapshots() {
+    return snapshots.values().stream();
   }
 
-  /** Forgets an index that is gone or evicted. Lookups that hold it finish undisturbed. */
+  boolean hasSnapshot(String name) {
+    return snapshots.containsKey(name);
+  }
+
+  CachedIndex snapshot(String name) {
+    CachedIndex known = snapshots.get(name);
+    return known != null
+        ? known
+        : snapshots.computeIfAbsent(name, key -> new CachedIndex(this, key));
+  }
+
+  /** Forgets a snapshot that is gone or evicted. Lookups that hold it finish undisturbed. */
   void forget(CachedIndex index) {
-    indexes.remove(index.name, index);
+    snapshots.remove(index.name, index);
     index.retire();
   }
 
-  /** Evicts the indexes used least recently, until this one fits at this size. */
-  static synchronized void makeRoom(CachedIndex needy, long bytes) {
-    if (bytes > LIMIT) {
-      throw new BywayException(
-          ("The index '%s' needs %d bytes of heap, and the cache is limited to %d. Raise the server's"
-                  + " heap, or set server.jvm.additional=-D%s=BYTES.")
-              .formatted(needy.name, bytes, LIMIT, LIMIT_PROPERTY));
-    }
-    record Use(CachedIndex index, long time) {}
-    List<Use> others =
-        everyIndex().stream()
-            .filter(index -> index != needy)
-            .map(index -> new Use(index, index.lastUsed))
-            .sorted(Comparator.comparingLong(Use::time).reversed())
-            .toList();
-    long used = bytes;
-    for (Use other : others) {
-      long size = other.index().heapBytes();
-      used += size;
-      if (used > LIMIT && size > 0) {
-        other.index().catalog.forget(other.index());
+  private void forgetDropped(long commit, TransactionChanges changes) {
+    for (CachedIndex index : snapshots.values()) {
+      Freshness freshness = index.freshness();
+      if (freshness != null
+          && changes != null
+          && changes.state().nodeIsDeletedInThisBatch(freshness.manifest.nodeId())) {
+        forget(index);
       }
     }
-  }
-
-  private static List<CachedIndex> everyIndex() {
-    return CATALOGS.values().stream()
-        .flatMap(catalog -> catalog.indexes.values().stream())
-        .toList();
   }
 }

@@ -1,7 +1,7 @@
 package byway.cache;
 
 import byway.freshness.Freshness;
-import byway.freshness.TransactionChanges;
+import byway.freshness.OwnWrites;
 import byway.lookup.BywayException;
 import byway.lookup.Lookup;
 import byway.store.Manifest;
@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.neo4j.graphdb.NotFoundException;
 
-/** An index for the length of one call, checked against the graph as that caller sees it. */
+/** A snapshot for the length of one call, checked against the graph as that caller sees it. */
 public final class OpenIndex {
   private static final int ATTEMPTS = 4;
 
@@ -21,18 +21,19 @@ public final class OpenIndex {
   private final CachedIndex.Checked committed;
   private final Freshness.Result seen;
 
-  /** How many commits that touched this generation had ended before the check began. */
+  /** How many commits that changed this generation's graph had ended before the check began. */
   private final long changesBefore;
 
   private OpenIndex(Caller caller, Catalog catalog, String name) {
     this.caller = caller;
-    index = catalog.index(name);
+    index = catalog.snapshot(name);
     Freshness before = index.freshness();
     long ended = before == null ? 0 : before.changesEnded.get();
     committed = index.check(catalog.commits.last(), caller);
     changesBefore = committed.freshness() == before ? ended : 0;
     Manifest manifest = manifest();
-    if (TransactionChanges.mayChange(caller.transaction(), manifest.projection())) {
+    if (OwnWrites.mayChange(
+        catalog.listener, caller.transaction(), manifest.projection(), committed.result())) {
       Survey own =
           new Survey(
               caller.transaction(),
@@ -51,12 +52,12 @@ public final class OpenIndex {
    * Runs a question, which must read all that it needs before it returns. It runs again if a commit
    * may have changed the graph meanwhile, since Neo4j gives a reader no snapshot.
    */
-  public static <T> T ask(
-      Caller caller, String name, boolean allowStale, Function<OpenIndex, T> question) {
-    if (name == null) {
-      throw new BywayException("The index's name is null.");
-    }
-    Catalog catalog = Catalog.of(caller.database());
+  static <T> T ask(
+      Caller caller,
+      Catalog catalog,
+      String name,
+      boolean allowStale,
+      Function<OpenIndex, T> question) {
     for (int attempt = 1; ; attempt++) {
       long commit = catalog.commits.last();
       boolean last = attempt == ATTEMPTS;

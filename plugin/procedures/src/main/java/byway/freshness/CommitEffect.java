@@ -12,9 +12,11 @@ import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.event.LabelEntry;
 import org.neo4j.graphdb.event.PropertyEntry;
 import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.storageengine.api.txstate.NodeState;
+import org.neo4j.storageengine.api.txstate.RelationshipState;
 
 /**
- * What a commit does to an index. In doubt it touches the graph, and a scan decides.
+ * What a commit does to an index. In doubt it changes the graph, and a scan decides.
  *
  * <p>Neo4j lists a commit's labels and properties once, before any listener runs. An earlier
  * listener, such as a trigger, may have written more, and only {@link TransactionChanges} shows
@@ -25,17 +27,23 @@ enum CommitEffect {
   CHANGES_GRAPH,
   REWRITES_INDEX;
 
+  private record Written(long relationship, String property) {}
+
   static CommitEffect of(TransactionData data, TransactionChanges changes, Freshness freshness) {
     CommitEffect effect = NONE;
     try {
+      if (!changes.state().hasDataChanges()) {
+        return NONE;
+      }
       effect = onProperties(data.assignedNodeProperties(), data, freshness, effect);
       effect = onProperties(data.removedNodeProperties(), data, freshness, effect);
-      boolean touches =
+      boolean changed =
           effect == NONE
               && (changes.relabels(freshness.manifest.projection())
                   || movesNodes(data, freshness)
+                  || changesTerminals(changes, freshness)
                   || changesEdges(data, changes, freshness.manifest.projection()));
-      return touches ? CHANGES_GRAPH : effect;
+      return changed ? CHANGES_GRAPH : effect;
     } catch (RuntimeException | LinkageError unreadable) {
       // Another transaction may have deleted what this one names. The user's commit must go on.
       return CHANGES_GRAPH;
@@ -102,19 +110,42 @@ enum CommitEffect {
         || anyInside(data.deletedRelationships(), data, projection)) {
       return true;
     }
-    String weight = projection.weightProperty();
-    Map<Relationship, Object> unchanged = new HashMap<>();
+    List<String> names = projection.relationshipProperties();
+    Map<Written, Object> asBefore = new HashMap<>();
     for (PropertyEntry<Relationship> entry : data.assignedRelationshipProperties()) {
-      if (entry.key().equals(weight) && entry.value().equals(entry.previouslyCommittedValue())) {
-        unchanged.put(entry.entity(), entry.value());
+      if (names.contains(entry.key()) && entry.value().equals(entry.previouslyCommittedValue())) {
+        asBefore.put(new Written(Ids.of(entry.entity()), entry.key()), entry.value());
       }
     }
-    return changes.reweighs(
-        projection,
-        relationship ->
-            !(unchanged.containsKey(relationship)
-                    && unchanged.get(relationship).equals(relationship.getProperty(weight, null)))
-                && isInside(relationship, data, projection));
+    int[] keys = changes.propertyKeys(names);
+    for (RelationshipState one : changes.state().modifiedRelationships()) {
+      for (int at = 0; at < keys.length; at++) {
+        if (TransactionChanges.writes(one, keys[at]) && changes.hasType(projection, one)) {
+          Relationship relationship = Ids.relationship(changes.transaction(), one.getId());
+          Object before = asBefore.get(new Written(one.getId(), names.get(at)));
+          if ((before == null || !before.equals(relationship.getProperty(names.get(at), null)))
+              && isInside(relationship, data, projection)) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
+  }
+
+  /** A snapshot reads keys afresh, so they matter to it only where they say what is a terminal. */
+  private static boolean changesTerminals(TransactionChanges changes, Freshness freshness) {
+    Projection projection = freshness.manifest.projection();
+    if (projection.hasTerminals()) {
+      int[] keys = changes.propertyKeys(projection.nodeProperties());
+      for (NodeState node : changes.state().modifiedNodes()) {
+        if (TransactionChanges.writesAny(node, keys)
+            && freshness.mayCover(changes.transaction().newNodeEntity(node.getId()))) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   private static boolean anyInside(

@@ -34,9 +34,10 @@ public record TransactionIds(TransactionIdStore store) {
   /** Waits until every commit up to this one is visible, and returns how far that then holds. */
   public long awaitApplied(long id, Cancellation cancellation) {
     try {
+      long start = System.nanoTime();
       long applied;
       while ((applied = (Long) APPLIED.invoke(store)) < id) {
-        pause(cancellation);
+        pause(System.nanoTime() - start, cancellation);
       }
       return applied;
     } catch (ReflectiveOperationException broken) {
@@ -44,8 +45,9 @@ public record TransactionIds(TransactionIdStore store) {
     }
   }
 
-  static void pause(Cancellation cancellation) {
+  /** Most waits are over in microseconds, so the pauses grow with the wait, up to 2 ms. */
+  static void pause(long waitedNanos, Cancellation cancellation) {
     cancellation.check();
-    LockSupport.parkNanos(20_000);
+    LockSupport.parkNanos(Math.min(20_000 + waitedNanos / 8, 2_000_000));
   }
 }

@@ -1,7 +1,7 @@
 package byway.procedures;
 
 import byway.cache.Catalog;
-import byway.cache.OpenIndex;
+import byway.cache.Indexes;
 import byway.lookup.BywayException;
 import byway.projection.StoredProjection;
 import byway.store.Manifest;
@@ -84,8 +84,12 @@ public final class Administration extends Injected {
 
   private Rows.Index row(String name) {
     try {
-      return OpenIndex.ask(
-          caller(), name, true, index -> new Rows.Index(index.manifest(), index.staleness()));
+      return Indexes.ask(
+          caller(),
+          name,
+          true,
+          live -> new Rows.Index(name, null),
+          index -> new Rows.Index(index.manifest(), index.staleness()));
     } catch (BywayException unreadable) {
       return new Rows.Index(name, unreadable.reason());
     }

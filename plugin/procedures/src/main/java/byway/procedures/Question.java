@@ -1,11 +1,10 @@
 package byway.procedures;
 
 import byway.cache.Caller;
-import byway.cache.OpenIndex;
+import byway.cache.Indexes;
 import byway.indexed.Edge;
 import byway.indexed.IndexedGraph;
 import byway.indexed.Link;
-import byway.indexed.SnapshotGraph;
 import byway.lookup.Affected;
 import byway.lookup.Bounds;
 import byway.lookup.BywayException;
@@ -72,11 +71,11 @@ final class Question {
 
   /** The function may run more than once, and must read all that it needs before it returns. */
   static <T> T ask(Caller caller, String name, Config config, Function<Question, T> question) {
-    return OpenIndex.ask(
+    return Indexes.ask(
         caller,
         name,
         config.flag("allowStale"),
-        open -> question.apply(new Question(caller, new SnapshotGraph(open, caller), config)));
+        graph -> question.apply(new Question(caller, graph, config)));
   }
 
   Bounds distance(Object source, Object target) {

@@ -96,6 +96,10 @@ public record Projection(
         .toList();
   }
 
+  public boolean hasTerminals() {
+    return terminalProperty != null || !terminalKeys.isEmpty();
+  }
+
   /** `properties` gives a node's value for a name, or null. */
   public boolean isTerminal(Function<String, Object> properties) {
     if (terminalProperty != null) {

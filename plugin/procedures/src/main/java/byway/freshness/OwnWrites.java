@@ -1,0 +1,93 @@
+package byway.freshness;
+
+import byway.projection.Projection;
+import byway.store.NodeMap;
+import java.util.Arrays;
+import org.neo4j.collection.diffset.LongDiffSets;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.storageengine.api.txstate.NodeState;
+import org.neo4j.storageengine.api.txstate.RelationshipState;
+
+/** Whether a caller's uncommitted writes may have changed the graph of a snapshot. */
+public final class OwnWrites {
+  private final TransactionChanges changes;
+  private final Projection projection;
+  private final Freshness.Result committed;
+
+  private OwnWrites(TransactionChanges changes, Projection projection, Freshness.Result committed) {
+    this.changes = changes;
+    this.projection = projection;
+    this.committed = committed;
+  }
+
+  /** False only where they are known to have left it as it was `committed`. */
+  public static boolean mayChange(
+      CommitListener listener,
+      Transaction transaction,
+      Projection projection,
+      Freshness.Result committed) {
+    try {
+      TransactionChanges changes = listener.changesOf(transaction);
+      if (changes == null) {
+        return false;
+      }
+      OwnWrites writes = new OwnWrites(changes, projection, committed);
+      return writes.moveNodes() || writes.changeTerminals() || writes.changeLinks();
+    } catch (ClassCastException | LinkageError unknownRelease) {
+      return true;
+    }
+  }
+
+  private boolean moveNodes() {
+    LongDiffSets nodes = changes.state().addedAndRemovedNodes();
+    if (projection.labels().isEmpty()) {
+      return !nodes.isEmpty();
+    }
+    return changes.relabels(projection)
+        || Arrays.stream(nodes.getRemoved().toArray()).anyMatch(this::mayBeInside);
+  }
+
+  private boolean changeTerminals() {
+    if (projection.hasTerminals()) {
+      int[] keys = changes.propertyKeys(projection.nodeProperties());
+      for (NodeState node : changes.state().modifiedNodes()) {
+        if (TransactionChanges.writesAny(node, keys) && mayBeInside(node.getId())) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  private boolean changeLinks() {
+    for (LongDiffSets typed : changes.relationshipsComingOrGoing(projection)) {
+      for (long[] ids : new long[][] {typed.getAdded().toArray(), typed.getRemoved().toArray()}) {
+        for (long id : ids) {
+          if (mayBeInside(changes.state().getRelationshipStateEvenDeleted(id))) {
+            return true;
+          }
+        }
+      }
+    }
+    int[] keys = changes.propertyKeys(projection.relationshipProperties());
+    for (RelationshipState one : changes.state().modifiedRelationships()) {
+      if (TransactionChanges.writesAny(one, keys)
+          && changes.hasType(projection, one)
+          && mayBeInside(one)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean mayBeInside(RelationshipState relationship) {
+    return mayBeInside(relationship.getStartNodeId()) && mayBeInside(relationship.getEndNodeId());
+  }
+
+  /** The ordinals of a stale snapshot do not cover all that is inside. */
+  private boolean mayBeInside(long node) {
+    return node < 0
+        || committed.staleness() != null
+        || committed.nodes().ordinal(changes.transaction().newNodeEntity(node)) != NodeMap.ABSENT;
+  }
+}
