@@ -1,14 +1,14 @@
 """Finds edges by their ends and weight."""
 
-from typing import NamedTuple
-
-import numpy as np
+from dataclasses import dataclass
 
 from byway.graph.arrays import Bools, Floats, Ints
+from byway.kernels.bundle import Bundle
 from byway.kernels.jit import lean_kernel, lean_part
 
 
-class Rows(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Rows(Bundle):
     """The edges of an `EdgeList`: those from node v lie at `first[v]` up to `first[v + 1]`."""
 
     first: Ints
@@ -19,7 +19,7 @@ class Rows(NamedTuple):
 @lean_kernel
 def find_copies(rows: Rows, source: int, target: int, weight: float) -> tuple[int, int]:
     """The range of positions that hold this edge, or any edge of the pair for a NaN. It may be empty."""
-    start, end = np.int64(rows.first[source]), np.int64(rows.first[source + 1])
+    start, end = rows.first[source], rows.first[source + 1]
     stop = end
     while start < stop:
         middle = (start + stop) >> 1

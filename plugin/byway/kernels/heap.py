@@ -1,10 +1,10 @@
 """A binary min-heap in two arrays that the caller owns. Its least entry is at position 0."""
 
 from byway.graph.arrays import Array
-from byway.kernels.jit import kernel
+from byway.kernels.jit import lean_part
 
 
-@kernel
+@lean_part
 def heap_push(keys: Array, items: Array, size: int, key: float, item: int) -> int:
     """Adds an entry, for which there must be room. Returns the new size."""
     hole = size
@@ -18,7 +18,7 @@ def heap_push(keys: Array, items: Array, size: int, key: float, item: int) -> in
     return size + 1
 
 
-@kernel
+@lean_part
 def heap_pop(keys: Array, items: Array, size: int) -> int:
     """Drops the least entry. Returns the new size."""
     size -= 1

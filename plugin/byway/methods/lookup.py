@@ -93,6 +93,10 @@ class View:
         """
         raise _unsupported("the exact distance to every node", "exact")
 
+    def all_distances(self, sources: Ints, towards: bool) -> Floats:
+        """The distances of `reach` without a limit, by ordinal. Unreachable is infinite."""
+        raise _unsupported("the exact distance to every node", "exact")
+
     def matrix(self, sources: Ints, targets: Ints) -> Floats:
         """The distance in `bounds` for all pairs. The caller overwrites those from a node to itself."""
         rows = [[0.0 if s == t else self.bounds(s, t)[1] for t in targets.tolist()] for s in sources.tolist()]

@@ -1,4 +1,4 @@
-"""What is special to the hierarchy: its repairs, its memos, and its stored order."""
+"""What is special to the hierarchy: its repairs, its workspaces, and its stored order."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +9,6 @@ import numpy as np
 import pytest
 
 import byway
-from byway.graph import EdgeList
 from byway.index.failures import NO_FAILURES
 from byway.methods._search import EdgeTable
 from byway.methods.exact import METHOD
@@ -17,29 +16,16 @@ from byway.methods.exact.building import ExactOptions
 from byway.methods.exact.lookup import HierarchyLookup
 from byway.methods.exact.opening import contracted
 from byway.methods.exact.ordering import Elimination, in_postorder
-from byway.methods.lookup import Failures
-from tests.methods.exact.cases import adversarial_questions
+from tests.methods.exact.cases import adversarial_questions, edges_of, failures_of
 from tests.support.networks import gnp, grid, multigraph
 from tests.support.reference import Network, check_answer
 
 HIERARCHY = ExactOptions(engine="hierarchy")
 
 
-def edges_of(network):
-    return EdgeList.sorted(
-        network.node_count, network.sources, network.targets, network.costs, network.directed
-    )
-
-
 def lookup_in(edges, order):
     order = np.array(order, np.int32)
     return HierarchyLookup(EdgeTable(edges), in_postorder(order, Elimination(edges, order).fill(10**9)))
-
-
-def failures_of(edges, failed, nodes=()):
-    return Failures(
-        edges.sources[failed], edges.targets[failed], edges.weights[failed], np.array(nodes, np.int32)
-    )
 
 
 def weighted_grid(side, seed=0):
@@ -65,10 +51,12 @@ def test_a_repair_equals_a_rebuild_to_the_last_bit(directed, seed):
     expected = rebuilt.without(NO_FAILURES).matrix(live, live)
     assert not np.array_equal(lookup.without(NO_FAILURES).matrix(live, live), expected)
     np.testing.assert_array_equal(lookup.without(failures).matrix(live, live), expected)
-    view = lookup.without(failures)
+    view, unfailed = lookup.without(failures), rebuilt.without(NO_FAILURES)
     for row, column in permutations(range(len(live)), 2):
         ends = int(live[row]), int(live[column])
         assert lookup.bounds(*ends, failures)[1] == view.bounds(*ends)[1] == expected[row, column]
+        if expected[row, column] < math.inf:
+            assert view.route(*ends).nodes.tolist() == unfailed.route(*ends).nodes.tolist()
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -93,7 +81,7 @@ def test_a_tree_as_deep_as_the_graph_is_long_needs_no_deep_stack():
 
 
 @pytest.mark.parametrize("engine", ["hierarchy", "search"])
-def test_threads_and_more_outages_than_memos_share_an_index(engine):
+def test_threads_and_more_outages_than_workspaces_share_an_index(engine):
     network = weighted_grid(25)
     index = byway.build(network.graph(), engine=engine)
     questions = list(adversarial_questions(network, 20, seed=1))
@@ -165,4 +153,4 @@ def test_new_weights_reuse_the_order_and_new_edges_do_not():
 def test_an_order_that_does_not_fit_is_refused(order):
     """The last one lists every node, but tears a subtree of the path apart."""
     with pytest.raises(byway.DamagedIndexError, match="order does not fit"):
-        contracted(edges_of(grid(4, 1)), np.array(order, np.int32))
+        contracted(EdgeTable(edges_of(grid(4, 1))), np.array(order, np.int32))

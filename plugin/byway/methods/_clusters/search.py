@@ -5,9 +5,9 @@ import numpy as np
 from byway.graph.arrays import Bools, Floats
 from byway.kernels.heap import heap_pop, heap_push
 from byway.kernels.jit import kernel
-from byway.kernels.search import Arcs
 from byway.methods._clusters.damage import Damage
 from byway.methods._clusters.tables import Clusters, Slots
+from byway.methods._search.arcs import Arcs
 
 
 @kernel

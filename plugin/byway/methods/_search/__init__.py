@@ -7,7 +7,14 @@ from byway.methods._search.coded_edges import (
     stored_pairs,
     table_arrays,
 )
-from byway.methods._search.search import Search, SearchLookup, SearchView
+from byway.methods._search.search import (
+    Search,
+    SearchLookup,
+    SearchView,
+    by_ordinal,
+    changed_edges,
+    in_batches,
+)
 from byway.methods._search.table import EdgeTable, plain
 
 __all__ = [
@@ -16,7 +23,10 @@ __all__ = [
     "SearchLookup",
     "SearchView",
     "are_whole",
+    "by_ordinal",
+    "changed_edges",
     "coded_bytes",
+    "in_batches",
     "narrowest_weights",
     "plain",
     "stored_pairs",

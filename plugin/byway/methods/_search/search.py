@@ -1,33 +1,26 @@
-"""Exact distances, routes and matrices in an edge table, by searching it."""
+"""Exact answers about an edge table, by searching it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property
+from math import inf
 
 import numpy as np
 
 from byway.graph import EdgeList
-from byway.graph.arrays import Floats, Ints, offsets_of
-from byway.kernels import search
+from byway.graph.arrays import Floats, Ints
 from byway.kernels.edge_table import match_rows
 from byway.kernels.jit import entry_point
-from byway.kernels.search import Arcs, Scratch
+from byway.methods._search.arcs import NO_ARCS, Arcs, Scratch
+from byway.methods._search.bidirectional import list_path, meet, meet_all
+from byway.methods._search.one_to_many import spread, table_by_distance, table_by_levels
 from byway.methods._search.table import EdgeTable, plain
-from byway.methods.lookup import Bounds, Failures, Lookup, Path, UnknownEdgeError, View
+from byway.methods.lookup import Additions, Bounds, Failures, Lookup, Path, Reached, UnknownEdgeError, View
 
 _STARTS_AT_ONCE = 64
+_PAIRS_AT_ONCE = 256
 _NONE = np.empty(0, np.int32)
-
-
-def _arcs_of(edges: EdgeList, weighted: bool) -> Arcs:
-    proper = np.flatnonzero(edges.sources != edges.targets).astype(np.int32)
-    sources, targets = edges.sources[proper], edges.targets[proper]
-    backward = edges.node_count if edges.directed else 0
-    runs = np.concatenate([targets + backward, sources])
-    order = np.argsort(runs, kind="stable")
-    first = offsets_of(np.bincount(runs, minlength=edges.node_count + backward)).astype(np.int32)
-    positions = np.tile(proper, 2)[order]
-    weights = edges.weights[positions] if weighted else np.empty(0)
-    return Arcs(first, np.concatenate([sources, targets])[order], positions, weights, backward)
+_NOTHING_REACHED = Reached(_NONE, np.empty(0), _NONE)
 
 
 class Search:
@@ -36,58 +29,85 @@ class Search:
     def __init__(self, table: EdgeTable) -> None:
         self.table = table
         self.weighted = table.edges.weighted
-        self.arcs = _arcs_of(table.edges, self.weighted)
+        self.arcs = Arcs.of(table.edges, self.weighted)
         self.idle: list[Scratch] = []
 
     def without(self, failed: Ints, nodes: Ints) -> "SearchView":
         """The graph less the edges at these distinct positions and these distinct nodes. It costs nothing."""
         return SearchView(self, failed, nodes)
 
-    def borrow(self) -> Scratch:
-        """Working space, to be put back in `idle` unless an exception may have left it dirty."""
+    def borrow(self, room: int = 0) -> Scratch:
+        """Working space with room for so many added arcs.
+
+        It is to be put back in `idle`, unless an exception may have left it dirty.
+        """
         try:
-            return self.idle.pop()
+            if (scratch := self.idle.pop()).room >= room:
+                return scratch
         except IndexError:
-            return Scratch.sized(self.table.edges.node_count, len(self.table.edges), self.weighted)
+            pass
+        return Scratch.sized(self.table.edges, 2 * room)
 
     @cached_property
-    def meet(self) -> Callable[[Arcs, Scratch, Ints, Ints, int, int], tuple[float, int]]:
-        meet = search.meet_by_distance if self.weighted else search.meet_by_levels
-        return entry_point(meet, self.arcs, Scratch.sized(1, 1, self.weighted), _NONE, _NONE, 0, 0)
+    def meet(self) -> Callable[[Arcs, Arcs, Scratch, Ints, Ints, int, int, float], tuple[float, int]]:
+        self.idle.append(scratch := self.borrow())
+        return entry_point(meet, self.arcs, NO_ARCS, scratch, _NONE, _NONE, 0, 0, inf)
 
 
 class SearchView(View):
-    """Exact answers about what survives of an edge table."""
+    """Exact answers about what survives of an edge table, and the edges that are added to it."""
 
-    def __init__(self, graph: Search, failed: Ints, nodes: Ints) -> None:
+    def __init__(self, graph: Search, failed: Ints, nodes: Ints, additions: Additions | None = None) -> None:
         self._graph = graph
-        self._failed = np.ascontiguousarray(failed, np.int32)
-        self._nodes = np.ascontiguousarray(nodes, np.int32)
+        self._failures = np.ascontiguousarray(failed, np.int32), np.ascontiguousarray(nodes, np.int32)
+        self._additions = additions
+        self._added = NO_ARCS if additions is None else Arcs.added(graph.table.edges, additions)
+        self._room = len(self._added.heads)
+        self._weighted = graph.weighted or self._room > 0
 
     def distance(self, source: int, target: int) -> float:
         """Between two different live nodes."""
-        scratch = self._graph.borrow()
-        distance = self._meet(scratch, source, target)[0]
-        self._graph.idle.append(scratch)
-        return distance
+        return self.bounds_within(source, target, inf)[1]
 
     def bounds(self, source: int, target: int) -> Bounds:
-        distance = self.distance(source, target)
+        return self.bounds_within(source, target, inf)
+
+    def bounds_within(self, source: int, target: int, limit: float) -> Bounds:
+        graph, scratch = self._graph, self._graph.borrow(self._room)
+        distance = graph.meet(graph.arcs, self._added, scratch, *self._failures, source, target, limit)[0]
+        graph.idle.append(scratch)
         return distance, distance
 
-    def route(self, source: int, target: int) -> Path | None:
-        edges, scratch, path = self._graph.table.edges, self._graph.borrow(), None
-        meeting = self._meet(scratch, source, target)[1]
-        if meeting >= 0:
-            before, after = (
-                search.trace(self._graph.arcs, scratch, edges.sources, edges.targets, side, meeting, end)
-                for side, end in enumerate((source, target))
-            )
-            path = path_along(
-                edges, source, np.r_[scratch.visited[0, :before][::-1], scratch.visited[1, :after]]
-            )
+    def distances(self, sources: Ints, targets: Ints) -> Floats:
+        scratch, lengths = self._graph.borrow(self._room), np.empty(len(sources))
+        for batch in in_batches(sources, targets, lengths, _PAIRS_AT_ONCE):
+            meet_all(self._graph.arcs, self._added, scratch, *self._failures, *batch)
         self._graph.idle.append(scratch)
+        return lengths
+
+    def route(self, source: int, target: int) -> Path | None:
+        graph, scratch, path = self._graph, self._graph.borrow(self._room), None
+        meeting = graph.meet(graph.arcs, self._added, scratch, *self._failures, source, target, inf)[1]
+        if meeting >= 0:
+            before = scratch.visited[0, : list_path(scratch, 0, meeting, int(source))][::-1]
+            after = scratch.visited[1, : list_path(scratch, 1, meeting, int(target))]
+            nodes = np.r_[source, before, after[1:], [target] * bool(len(after))].astype(np.int32)
+            weights = np.r_[scratch.parent_weights[0, before], scratch.parent_weights[1, after]]
+            path = Path(nodes, weights if self._weighted else np.ones(len(weights)))
+        graph.idle.append(scratch)
         return path
+
+    def reach(self, sources: Ints, limit: float, towards: bool) -> Reached:
+        return self._spread(_NOTHING_REACHED, NO_ARCS, sources, limit, towards)
+
+    def improved(
+        self, reached: Reached, sources: Ints, unused: Additions, limit: float, towards: bool
+    ) -> Reached:
+        """`reach`, given its answer without some of the additions. What they do not improve is kept."""
+        return self._spread(reached, Arcs.added(self._graph.table.edges, unused), sources, limit, towards)
+
+    def all_distances(self, sources: Ints, towards: bool) -> Floats:
+        return by_ordinal(self.reach(sources, inf, towards), self._graph.table.edges.node_count)
 
     def matrix(self, sources: Ints, targets: Ints) -> Floats:
         if len(sources) * len(targets) <= 4 * min(len(sources), len(targets)):
@@ -95,21 +115,32 @@ class SearchView(View):
         side = int(len(targets) < len(sources))
         starts, ends = (targets, sources) if side else (sources, targets)
         ends, columns = np.unique(ends.astype(np.int32), return_inverse=True)
-        table = np.full((len(starts), len(ends)), np.inf)
-        fill = search.table_by_distance if self._graph.weighted else search.table_by_levels
-        scratch = self._graph.borrow()
+        table = np.full((len(starts), len(ends)), inf)
+        arcs, scratch = self._graph.arcs, self._graph.borrow(self._room)
         for row in range(0, len(starts), _STARTS_AT_ONCE):
             rows = slice(row, row + _STARTS_AT_ONCE)
-            batch = starts[rows].astype(np.int32)
-            fill(self._graph.arcs, scratch, self._failed, self._nodes, side, batch, ends, table[rows])
+            question = *self._failures, side, starts[rows].astype(np.int32), ends, table[rows]
+            if self._weighted:
+                table_by_distance(arcs, self._added, scratch, *question)
+            else:
+                table_by_levels(arcs, scratch, *question)
         self._graph.idle.append(scratch)
         return table[:, columns].T if side else table[:, columns]
 
     def edges(self) -> EdgeList:
-        return self._graph.table.surviving(self._failed, self._nodes)
+        return changed_edges(self._graph.table, *self._failures, self._additions)
 
-    def _meet(self, scratch: Scratch, source: int, target: int) -> tuple[float, int]:
-        return self._graph.meet(self._graph.arcs, scratch, self._failed, self._nodes, source, target)
+    def _spread(self, known: Reached, unused: Arcs, sources: Ints, limit: float, towards: bool) -> Reached:
+        scratch, count = self._graph.borrow(self._room), len(known.nodes)
+        visited, distances = scratch.visited[0], scratch.distances[0]
+        visited[:count], distances[known.nodes], scratch.nearest[known.nodes] = known
+        question = int(towards), np.ascontiguousarray(sources, np.int32), count, float(limit)
+        count = spread(self._graph.arcs, self._added, unused, scratch, *self._failures, *question)
+        nodes = visited[:count].copy()
+        reached = Reached(nodes, distances[nodes], scratch.nearest[nodes])
+        distances[nodes] = inf
+        self._graph.idle.append(scratch)
+        return reached
 
 
 class SearchLookup(Lookup):
@@ -123,6 +154,9 @@ class SearchLookup(Lookup):
     def without(self, failures: Failures) -> SearchView:
         return self._graph.without(self._graph.table.failed(failures), failures.nodes)
 
+    def changed(self, failures: Failures, additions: Additions) -> SearchView:
+        return SearchView(self._graph, self._graph.table.failed(failures), failures.nodes, additions)
+
     def bounds(self, source: int, target: int, failures: Failures) -> Bounds:
         graph, scratch = self._graph, self._graph.borrow()
         sources, targets, weights, nodes = plain(failures)
@@ -131,15 +165,41 @@ class SearchLookup(Lookup):
         )
         if unknown >= 0:
             raise UnknownEdgeError(unknown)
-        distance = graph.meet(graph.arcs, scratch, scratch.failed[:count], nodes, source, target)[0]
+        distance = graph.meet(
+            graph.arcs, NO_ARCS, scratch, scratch.failed[:count], nodes, source, target, inf
+        )[0]
         graph.idle.append(scratch)
         return distance, distance
+
+    def distances(self, sources: Ints, targets: Ints, failures: Failures) -> Floats:
+        return self.without(failures).distances(sources, targets)
 
     def edges(self) -> EdgeList:
         return self._graph.table.edges
 
 
-def path_along(edges: EdgeList, source: int, positions: Ints) -> Path:
-    """The path that starts at `source` and follows the edges at these positions."""
-    steps = np.r_[source, edges.sources[positions] ^ edges.targets[positions]]
-    return Path(np.bitwise_xor.accumulate(steps).astype(np.int32), edges.weights[positions])
+def changed_edges(table: EdgeTable, failed: Ints, nodes: Ints, additions: Additions | None) -> EdgeList:
+    """The table's edges but those at these positions, and the additions, less all that touch these nodes."""
+    edges = table.surviving(failed, nodes)
+    if additions is None:
+        return edges
+    alive = ~(np.isin(additions.sources, nodes) | np.isin(additions.targets, nodes))
+    old = edges.sources, edges.targets, edges.weights
+    sources, targets, weights = (np.r_[kept, new[alive]] for kept, new in zip(old, additions, strict=True))
+    return replace(
+        EdgeList.sorted(edges.node_count, sources, targets, weights, edges.directed),
+        terminals=edges.terminals,
+    )
+
+
+def by_ordinal(reached: Reached, node_count: int) -> Floats:
+    distances = np.full(node_count, inf)
+    distances[reached.nodes] = reached.distances
+    return distances
+
+
+def in_batches(sources: Ints, targets: Ints, out: Floats, size: int) -> Iterator[tuple[Ints, Ints, Floats]]:
+    """Pairs and the room for their answers, in parts between which Python can take an interrupt."""
+    sources, targets = np.ascontiguousarray(sources, np.int32), np.ascontiguousarray(targets, np.int32)
+    for start in range(0, len(out), size):
+        yield sources[start : start + size], targets[start : start + size], out[start : start + size]

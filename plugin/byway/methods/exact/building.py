@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph import EdgeList
 from byway.graph.arrays import Array, Ints, narrowest
 from byway.methods._search import stored_pairs, table_arrays
@@ -15,6 +15,7 @@ from byway.methods.exact.ordering import MOST_ARCS, Elimination, Fill, in_postor
 from byway.methods.method import Options
 
 ORDER = "order"
+TERMINALS = "terminals"
 
 # What `auto` lets a hierarchy cost, for each node and edge of the graph.
 _ARCS_EACH = 16
@@ -34,6 +35,8 @@ def build(edges: EdgeList, options: ExactOptions) -> Contents:
 
 def rebuild(edges: EdgeList, options: ExactOptions, earlier: Mapping[str, Array]) -> Contents:
     arrays = table_arrays(edges)
+    if len(edges.terminals):
+        arrays[TERMINALS] = narrowest(edges.terminals)
     facts: dict[str, Fact] = {"engine": "search", "order_reused": False}
     if options.engine != "search":
         kept = _fitting_order(earlier, edges)
@@ -70,5 +73,6 @@ def _affordable_fill(edges: EdgeList, order: Ints, options: ExactOptions) -> Fil
     if fill := elimination.fill(MOST_ARCS):
         return fill
     raise BywayError(
-        "This graph has no small separators, so its hierarchy is too large. Use engine='search'."
+        "This graph has no small separators, so its hierarchy is too large. Use engine='search'.",
+        code=Code.TOO_LARGE,
     )

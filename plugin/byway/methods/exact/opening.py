@@ -3,8 +3,8 @@
 import numpy as np
 
 from byway.errors import DamagedIndexError
-from byway.graph import EdgeList
 from byway.graph.arrays import Ints, offsets_of
+from byway.methods._search import EdgeTable
 from byway.methods.exact.hierarchy.contraction import customize, lay_out
 from byway.methods.exact.hierarchy.layout import BLOCK, Hierarchy
 from byway.methods.exact.ordering import MOST_ARCS, Elimination, is_order
@@ -12,8 +12,8 @@ from byway.methods.exact.ordering import MOST_ARCS, Elimination, is_order
 _MISFIT = "The index is damaged: its node order does not fit its edges. Build it again."
 
 
-def contracted(edges: EdgeList, order: Ints) -> Hierarchy:
-    count = edges.node_count
+def contracted(table: EdgeTable, order: Ints) -> Hierarchy:
+    edges, count = table.edges, table.edges.node_count
     if not is_order(order, count):
         raise DamagedIndexError(_MISFIT)
     elimination = Elimination(edges, order)
@@ -24,21 +24,23 @@ def contracted(edges: EdgeList, order: Ints) -> Hierarchy:
 
     ranks = np.arange(count, dtype=np.int32)
     continued = (fill.parents == ranks + 1) & (fill.degrees == np.roll(fill.degrees, -1) + 1)
-    top = np.minimum.accumulate(np.where(continued, count, ranks)[::-1])[::-1].astype(np.int32)
+    supernode_end = np.minimum.accumulate(np.where(continued, count, ranks)[::-1])[::-1].astype(np.int32)
     run_heads = heads[np.repeat(~np.roll(continued, 1), fill.degrees)]
     first_run = offsets_of(np.bincount(run_heads, minlength=count)).astype(np.int32)
     first_column = offsets_of(np.bincount(heads, minlength=count)).astype(np.int32)
 
     shape = (1 + edges.directed, len(heads) + BLOCK)
     hierarchy = Hierarchy(
+        edges=table.rows,
+        terminal=np.isin(order, edges.terminals),
         rank_of=elimination.rank_of,
         node_of=order,
-        first=first,
+        first_out=first,
         heads=heads,
         parents=fill.parents,
-        top=top,
+        supernode_end=supernode_end,
         depth=np.zeros(count, np.int32),
-        lowest=ranks,
+        subtree_start=ranks,
         first_run=first_run,
         runs=np.full((len(run_heads) + 1, 3), len(heads), np.int32),
         weights=np.full(shape, np.inf),

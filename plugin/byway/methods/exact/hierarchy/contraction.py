@@ -1,5 +1,7 @@
 """From a node order to the arcs of a hierarchy and their weights."""
 
+import numpy as np
+
 from byway.graph.arrays import Floats, Ints
 from byway.kernels.jit import lean_kernel
 from byway.methods.exact.hierarchy.layout import EDGE, HAS_EDGE, Hierarchy, offset_of, pack
@@ -48,13 +50,13 @@ def postorder(parents: Ints, turns: Ints, sizes: Ints, places: Ints) -> None:
 
 @lean_kernel
 def lay_out(hierarchy: Hierarchy, next_run: Ints, next_column: Ints) -> bool:
-    """Writes `depth`, `lowest` and `runs`, given where each node's runs and column start.
+    """Writes `depth`, `subtree_start` and `runs`, given where each node's runs and column start.
 
-    `lowest` starts as the ranks. Returns whether the nodes of each subtree lie together.
+    `subtree_start` starts as the ranks. Returns whether the nodes of each subtree lie together.
     """
-    first, heads, top, lowest = hierarchy.first, hierarchy.heads, hierarchy.top, hierarchy.lowest
-    parents = hierarchy.parents
-    for node in range(len(top) - 1, -1, -1):
+    first, heads, parents = hierarchy.first_out, hierarchy.heads, hierarchy.parents
+    supernode_end, subtree_start = hierarchy.supernode_end, hierarchy.subtree_start
+    for node in range(len(supernode_end) - 1, -1, -1):
         parent, above = parents[node], node + 1
         if parent >= 0:
             hierarchy.depth[node] = hierarchy.depth[parent] + 1
@@ -62,10 +64,10 @@ def lay_out(hierarchy: Hierarchy, next_run: Ints, next_column: Ints) -> bool:
                 above = parents[above]
             if above != parent:
                 return False
-    for node in range(len(top)):
-        if parents[node] >= 0 and lowest[node] < lowest[parents[node]]:
-            lowest[parents[node]] = lowest[node]
-        if node == 0 or top[node - 1] < node:
+    for node in range(len(supernode_end)):
+        if parents[node] >= 0 and subtree_start[node] < subtree_start[parents[node]]:
+            subtree_start[parents[node]] = subtree_start[node]
+        if node == 0 or supernode_end[node - 1] < node:
             for arc in range(first[node], first[node + 1]):
                 head = heads[arc]
                 run = next_run[head]
@@ -73,14 +75,17 @@ def lay_out(hierarchy: Hierarchy, next_run: Ints, next_column: Ints) -> bool:
                 hierarchy.runs[run, 1] = arc - first[node]
                 hierarchy.runs[run, 2] = next_column[head]
                 next_run[head] += 1
-                next_column[head] += (top[node] + 1 if top[node] < head else head) - node
+                next_column[head] += (supernode_end[node] + 1 if supernode_end[node] < head else head) - node
     return True
 
 
 @lean_kernel
 def customize(hierarchy: Hierarchy, sources: Ints, targets: Ints, costs: Floats, arc_to: Ints) -> None:
-    """Gives each arc the least of its edges and its lower triangles. `weights` starts as infinite."""
-    first, heads, runs = hierarchy.first, hierarchy.heads, hierarchy.runs
+    """Gives each arc the least of its edges and its lower triangles. `weights` starts as infinite.
+
+    No triangle leads through a terminal. Of tied ways the edge wins, and then the lowest triangle.
+    """
+    first, heads, runs = hierarchy.first_out, hierarchy.heads, hierarchy.runs
     weights, vias = hierarchy.weights, hierarchy.vias
     flip = len(weights) - 1
     for edge in range(len(costs)):
@@ -95,11 +100,14 @@ def customize(hierarchy: Hierarchy, sources: Ints, targets: Ints, costs: Floats,
         for arc in range(first[node], first[node + 1]):
             arc_to[heads[arc]] = arc
         for run in range(hierarchy.first_run[node], hierarchy.first_run[node + 1]):
-            near = runs[run, 1] + 0
+            near = runs[run, 1]
             for column in range(runs[run, 2], runs[run + 1, 2]):
                 below = runs[run, 0] + column - runs[run, 2]
                 row = first[below]
                 for side in range(flip + 1):
+                    if hierarchy.terminal[below]:
+                        hierarchy.columns[side, column] = np.inf
+                        continue
                     hierarchy.columns[side, column] = weights[side, row + near]
                     near_weight = weights[flip - side, row + near]
                     for far in range(near):

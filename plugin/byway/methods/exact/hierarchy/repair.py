@@ -1,246 +1,198 @@
-"""True weights under failures, found only where a question needs them.
+"""The true weight of an arc under failures, found only when a question needs it.
 
-Every arc and label is the least of some sums of two others, and its stored value is a lower bound. It
-stands if its best sum does. Otherwise the other sums are tried in the order of their bounds, for as long as
-one can still win. Rounded addition is monotone, so the result is to the last bit what a hierarchy built
-without the failed edges would hold.
+An arc weighs the least of its edges and its lower triangles, and its stored weight is a lower bound. It is
+unchanged if its stored triangle is. Otherwise the others are tried in the order of their bounds, for as long
+as one can still win. Rounded addition is monotone, and ties go to the edge and then to the lowest triangle.
+So the weight and the via are those of a hierarchy built without the failed edges, whatever was asked before.
 
 The time goes to cache misses. So a triangle through an unmarked node, which cannot have changed, is taken
 at its stored sum, and what the next step may read is prefetched.
 """
 
+from typing import Any
+
 import numpy as np
 
-from byway.kernels.edge_table import Rows, find_copies
+from byway.kernels.edge_table import find_copies
 from byway.kernels.heap import heap_pop, heap_push
 from byway.kernels.jit import lean_kernel, lean_part
-from byway.kernels.prefetch import prefetch
 from byway.methods.exact.hierarchy.layout import (
     EDGE,
     HAS_EDGE,
-    LABEL,
-    RAISED,
-    STANDS,
-    STRUCK,
+    LONGEST,
+    NO_VIA,
     Hierarchy,
-    Memo,
     at,
-    offset_of,
     pack,
+    stored_side,
     unpack,
 )
+from byway.methods.exact.hierarchy.prefetch import prefetch
+from byway.methods.exact.hierarchy.workspace import (
+    EDGE_CHANGED,
+    MARKED,
+    REPAIRED,
+    UNCHANGED,
+    Workspace,
+    known_weight,
+    slot_of,
+)
 
-WHOLE_PATH = -1  # in place of a node: the least sum of two labels, which has slot 0
+Frame = Any
+"""An arc under repair, with the `best` weight so far, its `choice` of via, and the `candidate` being tried.
 
-_NONE = -2  # in place of a via
-
-
-@lean_part
-def slot_of(hierarchy: Hierarchy, memo: Memo, node: int, offset: int, side: int) -> int:
-    """The slot of a label, or of an arc of a marked node."""
-    if offset == LABEL:
-        return int(1 + side * memo.labels.shape[1] + hierarchy.depth[at(node)])
-    if side and len(hierarchy.weights) > 1:
-        offset += hierarchy.first[at(node + 1)] - hierarchy.first[at(node)]
-    return int(memo.slots[at(node)] + offset)
-
-
-@lean_part
-def known(hierarchy: Hierarchy, memo: Memo, node: int, offset: int, side: int) -> tuple[float, bool]:
-    """A lower bound on an arc or a label, and whether it is the true value."""
-    state = STANDS + 0
-    if offset == LABEL or memo.slots[at(node)]:
-        slot = slot_of(hierarchy, memo, node, offset, side)
-        state = memo.states[at(slot)]
-        if state == RAISED:
-            return memo.values[at(slot)], True
-    if offset == LABEL:
-        return memo.labels[at(side), at(hierarchy.depth[at(node)])], state == STANDS
-    return hierarchy.weights[
-        at(side & len(hierarchy.weights) - 1), at(hierarchy.first[at(node)] + offset)
-    ], state == STANDS
+Once they are `listed`, its other candidates form a heap from `start` to `end` of the workspace's.
+"""
 
 
-@lean_part
-def _prefetch_via(hierarchy: Hierarchy, node: int, offset: int, side: int) -> None:
-    line = side & len(hierarchy.weights) - 1
-    prefetch(hierarchy.vias, line * hierarchy.vias.shape[1] + hierarchy.first[at(node)] + offset)
+@lean_kernel
+def repair(hierarchy: Hierarchy, work: Workspace, node: int, offset: int, side: int) -> float:
+    """Finds and records the true weight of an arc that is not known, and whose stored weight is finite.
 
-
-@lean_part
-def _surviving_edge(hierarchy: Hierarchy, rows: Rows, memo: Memo, node: int, offset: int, side: int) -> float:
-    source, target = (
-        hierarchy.node_of[node],
-        hierarchy.node_of[hierarchy.heads[hierarchy.first[node] + offset]],
-    )
-    if side if len(hierarchy.weights) > 1 else source > target:
-        source, target = target, source
-    start, stop = find_copies(rows, source, target, np.nan)
-    while start < stop and memo.dead[start]:
-        start += 1
-    return rows.weights[start] if start < stop else np.inf
+    It is a recursion as deep as the tree, so it keeps its own stack.
+    """
+    frames, level = work.frames, 0
+    _begin(hierarchy, work, frames[0], node, offset, side, 0)
+    while True:
+        frame = frames[at(level)]
+        if frame.candidate >= 0 and _try_candidate(hierarchy, work, frame, frames[at(level + 1)]):
+            level += 1
+            continue
+        if frame.best > frame.stored and not frame.listed:
+            _list_candidates(hierarchy, work, frame)
+        if _next_candidate(work, frame):
+            continue
+        _record(work, frame)
+        if level == 0:
+            return float(frame.best)
+        level -= 1
 
 
 @lean_part
-def _list_triangles(
-    hierarchy: Hierarchy, memo: Memo, node: int, offset: int, side: int, limit: float, end: int
-) -> int:
-    """Appends to `candidates` an arc's lower triangles whose stored sum is below the limit, and the sums."""
-    runs, flip = hierarchy.runs, len(hierarchy.weights) - 1
-    near, far = hierarchy.columns[flip & ~side], hierarchy.columns[flip & side]
-    head = hierarchy.heads[at(hierarchy.first[at(node)] + offset)]
-    far_run = hierarchy.first_run[at(head)] + 0
+def true_weight(hierarchy: Hierarchy, work: Workspace, node: int, offset: int, side: int) -> float:
+    weight, known = known_weight(hierarchy, work, node, offset, side)
+    return weight if known or weight == np.inf else repair(hierarchy, work, node, offset, side)
+
+
+@lean_part
+def _begin(
+    hierarchy: Hierarchy, work: Workspace, frame: Frame, node: int, offset: int, side: int, start: int
+) -> None:
+    """Makes the stored via the first candidate, or accepts it if it cannot have changed."""
+    arc, slot = hierarchy.first_out[at(node)] + offset, slot_of(hierarchy, work, node, offset, side)
+    via, stored = hierarchy.vias[at(side), at(arc)], hierarchy.weights[at(side), at(arc)]
+    frame.node, frame.offset, frame.side, frame.slot, frame.stored = node, offset, side, slot, stored
+    frame.best, frame.choice, frame.candidate, frame.listed = np.inf, NO_VIA, NO_VIA, 0
+    frame.start = frame.end = start
+    if via != EDGE and work.flags[at(via >> 32)] & MARKED:
+        frame.candidate = via & ~HAS_EDGE
+        prefetch(hierarchy.heads, arc)
+        prefetch(hierarchy.runs, 3 * hierarchy.first_run[at(node)])
+    elif via != EDGE or work.states[at(slot)] != EDGE_CHANGED:
+        frame.best = stored
+
+
+@lean_part
+def _can_win(frame: Frame, weight: float, via: int) -> bool:
+    return bool(weight < frame.best or (weight == frame.best and via < frame.choice))
+
+
+@lean_part
+def _try_candidate(hierarchy: Hierarchy, work: Workspace, frame: Frame, inner: Frame) -> bool:
+    """Weighs the candidate. If one of its arcs must be repaired first, begins that and returns True."""
+    below, near, far = unpack(frame.candidate)
+    side, near_side = frame.side, stored_side(hierarchy, frame.side + 1)
+    row, line = hierarchy.first_out[at(below)], hierarchy.vias.shape[1]
+    prefetch(hierarchy.vias, near_side * line + row + near)
+    prefetch(hierarchy.vias, side * line + row + far)
+    near_weight, near_known = known_weight(hierarchy, work, below, near, near_side)
+    far_weight, far_known = known_weight(hierarchy, work, below, far, side)
+    if not _can_win(frame, near_weight + far_weight, frame.candidate):
+        return False
+    if near_known and far_known:
+        frame.best, frame.choice = near_weight + far_weight, frame.candidate
+        return False
+    offset, side = (far, side) if near_known else (near, near_side)
+    _begin(hierarchy, work, inner, below, offset, side, frame.end)
+    return True
+
+
+@lean_part
+def _list_candidates(hierarchy: Hierarchy, work: Workspace, frame: Frame) -> None:
+    """Weighs the arc's edges and its known triangles, and queues the other triangles that can win."""
+    bounds, candidates = work.candidate_bounds[frame.start :], work.candidates[frame.start :]
+    side, near_side, size = frame.side, stored_side(hierarchy, frame.side + 1), 0
+    weight = _lightest_edge(hierarchy, work, frame)
+    if _can_win(frame, weight, EDGE):
+        frame.best, frame.choice = weight, EDGE
+    for place in range(_list_triangles(hierarchy, work, frame)):
+        weight, via, known = bounds[place], candidates[place], True
+        below, near, far = unpack(via)
+        if weight <= frame.best and work.flags[at(below)] & MARKED:
+            near_weight, near_known = known_weight(hierarchy, work, below, near, near_side)
+            far_weight, far_known = known_weight(hierarchy, work, below, far, side)
+            weight, known = near_weight + far_weight, near_known and far_known
+        if _can_win(frame, weight, via):
+            if known:
+                frame.best, frame.choice = weight, via
+            else:
+                size = heap_push(bounds, candidates, size, weight, via)
+    frame.listed, frame.end = 1, frame.start + size
+
+
+@lean_part
+def _lightest_edge(hierarchy: Hierarchy, work: Workspace, frame: Frame) -> float:
+    """The least weight of a surviving or added edge along the arc."""
+    arc = hierarchy.first_out[at(frame.node)] + frame.offset
+    weight = work.values[at(frame.slot)] if work.states[at(frame.slot)] == EDGE_CHANGED else np.inf
+    if hierarchy.vias[at(frame.side), at(arc)] & HAS_EDGE:
+        source, target = hierarchy.node_of[frame.node], hierarchy.node_of[hierarchy.heads[arc]]
+        if frame.side or (len(hierarchy.weights) == 1 and source > target):
+            source, target = target, source
+        start, stop = find_copies(hierarchy.edges, source, target, np.nan)
+        while start < stop and work.dead[start]:
+            start += 1
+        if start < stop and hierarchy.edges.weights[start] < weight:
+            weight = hierarchy.edges.weights[start]
+    return float(weight)
+
+
+@lean_part
+def _list_triangles(hierarchy: Hierarchy, work: Workspace, frame: Frame) -> int:
+    """Writes as candidates the arc's lower triangles whose stored sum is at most its best. Counts them."""
+    runs, node, end = hierarchy.runs, frame.node, frame.start
+    limit = frame.best if frame.best < LONGEST else LONGEST
+    near, far = hierarchy.columns[stored_side(hierarchy, frame.side + 1)], hierarchy.columns[frame.side]
+    far_run = hierarchy.first_run[at(hierarchy.heads[at(hierarchy.first_out[at(node)] + frame.offset)])]
     for run in range(hierarchy.first_run[at(node)], hierarchy.first_run[at(node + 1)]):
-        below = runs[at(run), 0] + 0
+        below = runs[at(run), 0]
         while runs[at(far_run), 0] < below:  # The run that holds the arc itself ends this.
             far_run += 1
         if runs[at(far_run), 0] == below:
             near_start, far_start = runs[at(run), 2], runs[at(far_run), 2]
-            via = pack(below, runs[at(run), 1] + 0, runs[at(far_run), 1] + 0)
+            via = pack(below, runs[at(run), 1], runs[at(far_run), 1])
             for step in range(runs[at(run + 1), 2] - near_start):
                 # Writing each spares a branch.
                 total = near[at(near_start + step)] + far[at(far_start + step)]
-                memo.candidates[at(end)], memo.candidate_bounds[at(end)] = via + (step << 32), total
-                end += total < limit
-    return end
+                work.candidates[at(end)], work.candidate_bounds[at(end)] = via + (step << 32), total
+                end += total <= limit
+    return int(end - frame.start)
 
 
 @lean_part
-def _list_steps(
-    hierarchy: Hierarchy, memo: Memo, below: int, node: int, side: int, limit: float, end: int
-) -> int:
-    """Appends a label's last steps, from `below` and its ancestors, whose stored sum is within the limit."""
-    first, heads = hierarchy.first, hierarchy.heads
-    weights = hierarchy.weights[side & len(hierarchy.weights) - 1]
-    while below < node:
-        last = hierarchy.top[below] if hierarchy.top[below] < node else node - 1
-        offset = offset_of(heads, first[last], first[last + 1], node)
-        if heads[first[last] + offset] == node:
-            depth = hierarchy.depth[below] + below
-            for lower in range(below, last + 1):
-                if memo.labels[side, depth - lower] + weights[first[lower] + offset] <= limit:
-                    memo.candidates[end] = pack(lower, LABEL + 0, offset)
-                    end += 1
-        below = hierarchy.parents[last]
-    return end
+def _next_candidate(work: Workspace, frame: Frame) -> bool:
+    start = frame.start
+    if frame.end == start or work.candidate_bounds[at(start)] > frame.best:
+        return False
+    frame.candidate = work.candidates[at(start)]
+    frame.end = start + heap_pop(work.candidate_bounds[start:], work.candidates[start:], frame.end - start)
+    return True
 
 
 @lean_part
-def _list_tops(hierarchy: Hierarchy, memo: Memo, node: int, limit: float, end: int) -> int:
-    """Appends those of a common ancestor and its ancestors whose labels' stored sum is within the limit."""
-    for depth in range(hierarchy.depth[node], -1, -1):
-        if memo.labels[0, depth] + memo.labels[1, depth] <= limit:
-            memo.candidates[end] = pack(node, LABEL + 0, LABEL + 0)
-            end += 1
-        node = hierarchy.parents[node]
-    return end
-
-
-@lean_kernel
-def settle(
-    hierarchy: Hierarchy,
-    rows: Rows,
-    memo: Memo,
-    ends: tuple[int, int, int],
-    node: int,
-    offset: int,
-    side: int,
-    bound: float,
-) -> float:
-    """Finds and records the true value of an arc, a label or the whole path, whose stored value is `bound`.
-
-    `ends` are the source, the target and their lowest common ancestor. A frame waits on the stack while one
-    of the two parts of its candidate `via` is settled. Its other candidates, once listed, form a heap from
-    `start` to `end`.
-    """
-    frames, bounds, candidates = memo.frames, memo.candidate_bounds, memo.candidates
-    flip = len(hierarchy.weights) - 1
-    level = start = end = 0
-    via = choice = _NONE
-    best, listed = np.inf, False
-    while True:
-        near_side = side if offset == LABEL and node != WHOLE_PATH else 1 - side
-        if via >= 0:
-            below, near, far = unpack(via)
-            if offset != LABEL:
-                _prefetch_via(hierarchy, below, near, near_side)
-            if far != LABEL:
-                _prefetch_via(hierarchy, below, far, side)
-            near_value, near_true = known(hierarchy, memo, below, near, near_side)
-            far_value, far_true = known(hierarchy, memo, below, far, side)
-            if near_true and far_true:
-                if near_value + far_value < best:
-                    best, choice = near_value + far_value, via
-            elif near_value + far_value < best:
-                frames[level, 0], frames[level, 1] = pack(node, offset, 2 * listed + side), via
-                frames[level, 2], frames[level, 3], frames[level, 4] = choice, start, end
-                memo.frame_bests[level, 0], memo.frame_bests[level, 1] = best, bound
-                level += 1
-                node, offset, side, bound = (
-                    (below, far, side, far_value) if near_true else (below, near, near_side, near_value)
-                )
-                via = choice = _NONE
-                best, listed, start = np.inf, False, end
-                continue
-        slot = 0 if node == WHOLE_PATH else slot_of(hierarchy, memo, node, offset, side)
-        if via == _NONE and offset != LABEL:
-            via = hierarchy.vias[side & flip, hierarchy.first[node] + offset]
-            if via != EDGE and memo.slots[at(via >> 32)]:
-                prefetch(hierarchy.heads, hierarchy.first[at(node)] + offset)
-                prefetch(hierarchy.runs, 3 * hierarchy.first_run[at(node)])
-                continue
-            if via != EDGE or memo.states[slot] != STRUCK:
-                best, choice = bound, via
-        if not listed and best > bound:
-            limit = bound if via == _NONE else best
-            if node == WHOLE_PATH:
-                stop = _list_tops(hierarchy, memo, ends[2], limit, start)
-            elif offset == LABEL:
-                stop = _list_steps(hierarchy, memo, ends[side], node, side, limit, start)
-            else:
-                if hierarchy.vias[side & flip, hierarchy.first[node] + offset] & HAS_EDGE:
-                    weight = _surviving_edge(hierarchy, rows, memo, node, offset, side)
-                    if weight <= best:
-                        best, choice = weight, EDGE
-                stop = _list_triangles(hierarchy, memo, node, offset, side, best, start)
-            if via == _NONE:
-                via = candidates[start]
-                continue
-            listed = True
-            for place in range(start, stop):
-                below, near, far = unpack(candidates[place])
-                if offset != LABEL:
-                    if bounds[place] >= best:
-                        continue
-                    if not memo.slots[at(below)]:
-                        best, choice = bounds[place], candidates[place]
-                        continue
-                near_value, near_true = known(hierarchy, memo, below, near, near_side)
-                far_value, far_true = known(hierarchy, memo, below, far, side)
-                if near_value + far_value < best:
-                    if near_true and far_true:
-                        best, choice = near_value + far_value, candidates[place]
-                    else:
-                        heap_push(
-                            bounds[start:],
-                            candidates[start:],
-                            end - start,
-                            near_value + far_value,
-                            candidates[place],
-                        )
-                        end += 1
-        if end > start and bounds[start] < best:
-            via = candidates[start]
-            end = start + heap_pop(bounds[start:], candidates[start:], end - start)
-            continue
-        if listed or offset == LABEL:
-            memo.states[slot], memo.values[slot], memo.choices[slot] = RAISED, best, choice
-        else:
-            memo.states[slot] = STANDS
-        if level == 0:
-            return best
-        level -= 1
-        node, offset, side = unpack(frames[level, 0])
-        listed, side = side > 1, side & 1
-        via, choice, start, end = frames[level, 1], frames[level, 2], frames[level, 3], frames[level, 4]
-        best, bound = memo.frame_bests[level, 0], memo.frame_bests[level, 1]
+def _record(work: Workspace, frame: Frame) -> None:
+    slot = at(frame.slot)
+    if frame.listed:
+        work.states[slot], work.values[slot], work.choices[slot] = REPAIRED, frame.best, frame.choice
+    else:
+        work.states[slot] = UNCHANGED
