@@ -39,3 +39,16 @@ def read(saved, edges_of):
         return edges_of(byway.Graph.from_file(saved(content, name), **options))
 
     return read
+
+
+@pytest.fixture
+def ways_of():
+    """Each way that a graph's links lead, as sorted (source, target, weight)."""
+
+    def ways(graph):
+        table = graph.to_dict()
+        links = list(zip(table["source"], table["target"], table["weight"], strict=True))
+        back = table.get("reverse_weight", [None] * len(links)) if graph.directed else table["weight"]
+        return sorted(links + [(v, u, w) for (u, v, _), w in zip(links, back, strict=True) if w is not None])
+
+    return ways

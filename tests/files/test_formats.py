@@ -63,12 +63,11 @@ def test_graphml_defaults_and_encodings(read):
         assert read(content) == [("ö", "007", 2)]
 
 
-def test_an_undirected_edge_among_arcs_goes_both_ways(read):
+def test_an_undirected_edge_among_arcs_goes_both_ways(read, saved):
     text = graphml(
         '<edge source="A" target="A"/>\n<edge source="A" target="007" directed="false"/>', "directed"
     )
-    with pytest.raises(BywayError, match=r"line 5: .*mixed"):
-        read(text)
+    assert Graph.from_file(saved(text)).to_dict()["one_way"] == [True, False]
     assert [edge[:2] for edge in read(text, directed=True)] == [("A", "A"), ("A", "007"), ("007", "A")]
 
 
@@ -140,3 +139,102 @@ def test_a_file_of_nodes_adds_places_and_lone_nodes(saved, nodes):
 def test_bad_files_of_nodes(read, saved, nodes, message):
     with pytest.raises(BywayError, match=f"nodes.csv.*{message}"):
         read("from,to\n1,2\n", nodes=saved(nodes, "nodes.csv"))
+
+
+def test_graphml_that_is_no_part_of_the_graph(read):
+    drawing = '<y:graph xmlns:y="urn:y"><y:node id="x"/><y:edge source="A" target="x">7</y:edge></y:graph>'
+    body = f'<node id="B"><data key="n">{drawing}</data></node><edge source="A" target="B"/>'
+    assert read(graphml(body)) == [("A", "B", None)]
+
+
+def test_graphml_booleans_coordinates_and_locators(saved):
+    places = '<data key="x">NaN</data><data key="y">1</data>'
+    body = f'<node id="B">{places}</node><edge source="A" target="B" directed=" true "/>'
+    graph = Graph.from_file(saved(graphml(body)))
+    assert (graph.directed, graph._network.coordinates) == (True, None)
+    with pytest.raises(BywayError, match="line 4: A <locator>"):
+        Graph.from_file(saved(graphml('<node id="B"><locator/></node>')))
+
+
+@pytest.mark.filterwarnings("error")
+def test_graphml_as_osmnx_writes_it(tmp_path):
+    streets = nx.MultiDiGraph()
+    for u, v, one_way in [(1, 2, True), (2, 3, False), (3, 2, False)]:
+        streets.add_edge(u, v, osmid="[7, 8]", oneway=str(one_way), reversed="False", length="2.5")
+    nx.write_graphml(streets, tmp_path / "streets.graphml")
+    assert Graph.from_file(tmp_path / "streets.graphml").to_dict() == {
+        "source": [1, 2, 3],
+        "target": [2, 3, 2],
+        "weight": [2.5] * 3,
+        "one_way": [True] * 3,
+    }
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
+def test_gml_as_networkx_writes_it(tmp_path, edges_of, kind):
+    network = kind([("Köln", 'a "b" [c]', {"weight": 1e-7}), ('a "b" [c]', "#3", {"weight": 2})])
+    nx.write_gml(network, tmp_path / "net")
+    graph = Graph.from_file(tmp_path / "net", key="label")
+    assert (graph.directed, edges_of(graph)) == (network.is_directed(), list(network.edges(data="weight")))
+
+
+def test_gml_whose_labels_are_other_numbers_gets_a_warning(tmp_path):
+    nx.write_gml(nx.Graph([(1, 0)]), tmp_path / "net.gml")
+    with pytest.warns(UserWarning, match="--key label"):
+        Graph.from_file(tmp_path / "net.gml")
+
+
+MATRIX = "%%MatrixMarket matrix coordinate pattern general\n% a note\n3 3 2\n1 2\n2 1\n"
+TNTP = "<NUMBER OF NODES> 3\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n~ Init node\tTerm node\tCapacity\tLength\tFree Flow Time (min)\t;\n1 2 900 4 5;\n"
+
+
+def test_matrix_market_and_tntp(read, saved):
+    assert read(MATRIX) == [(1, 2, None), (2, 1, None)]
+    assert read(MATRIX, directed=False) == [(1, 2, None)]
+    graph = Graph.from_file(saved(TNTP), nodes=saved("Node\tX\tY\t;\n1\t5\t\t6\t;\n", "places"))
+    assert graph.to_dict() == {
+        "source": [1],
+        "target": [2],
+        "weight": [5],
+        "one_way": [True],
+        "capacity": [900],
+    }
+    assert (graph.node_count, graph._network.coordinates[0].tolist()) == (3, [5, 6])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (MATRIX.replace("3 3 2", "3 4 2"), "line 3: .*square"),
+        (MATRIX.replace("3 3 2", "3 3 5"), "line 3: .*declares 5"),
+        (MATRIX.replace("2 1", "2 4"), "line 5: The nodes are numbered"),
+        (TNTP.replace("LINKS> 1", "LINKS> 2"), "cut short"),
+        (TNTP.replace("4 5;", "4 x;"), "line 5: The weight 'x'"),
+        (TNTP.replace("1 2 900", "1 B 900"), "line 5: A node must be a number"),
+        ("<NUMBER OF ZONES> 2\n<END OF METADATA>\nOrigin 1\n2 : 5;\n", "holds the trips"),
+        ("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ]\n]", "line 3: The edge names '2'"),
+        ("graph [\n node [ id 1 ]\n", "cut short"),
+        ('graph [\n node [ id "1 ]\n]', "line 2: Expected a key"),
+    ],
+)
+def test_bad_graph_formats(read, content, message):
+    with pytest.raises(BywayError, match=message):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "kind"),
+    [
+        ("net", "% a note\n*VERTICES 2\n*Edges\n1 2\n", "Pajek"),
+        ("net", "digraph G {\na -> b\n}\n", "DOT"),
+        ("net", "DL n=2\ndata:\n1 2\n", "DL"),
+        ("net", "# A\nB\nC\n# B\nC\n", "LGL"),
+        ("net", "function mpc = case9\n1 2\n", "MATPOWER"),
+        ("net", "0,1,1\n1,0,1\n1,1,0\n", "adjacency matrix"),
+        ("net.graph", "3 3\n2 3\n1 3\n1 2\n", "METIS"),
+        ("net.adjlist", "1 2 3\n2 3 4\n", "adjacency list"),
+    ],
+)
+def test_another_format_is_not_read_as_edges(read, name, content, kind):
+    with pytest.raises(BywayError, match=f"looks like .*{kind}"):
+        read(content, name)

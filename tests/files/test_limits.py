@@ -91,7 +91,7 @@ def test_the_memory_of_batches_does_not_grow_with_the_edges(saved, monkeypatch):
 
 @pytest.mark.parametrize("name", ["power-france-rte", "openflights-km"])
 def test_real_files_match_numpy(name):
-    graph, network = Graph.from_file(real_path(name)), real(name)
+    graph, network = Graph.from_file(real_path(name), pair_mirrors=False), real(name)
     assert np.array_equal(graph._network.links.sources, network.sources)
     assert np.array_equal(graph._network.links.targets, network.targets)
     assert np.array_equal(graph._network.links.weights, network.weights)

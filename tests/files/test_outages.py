@@ -21,17 +21,17 @@ def test_pairs(saved, content):
 def test_rows_of_one_name_fail_together(saved):
     path = saved("Scenario;From;To;km;Node\nflood;007;7;2,5;\nfire;;;;0\nflood;NA;0;;Köln\n")
     assert read_scenarios(path, KEYS) == [
-        ([("007", 7, 2.5), ("NA", 0)], ["Köln"], "flood"),
-        ([], [0], "fire"),
+        ([("007", 7, 2.5), ("NA", 0)], ["Köln"], "flood", []),
+        ([], [0], "fire", []),
     ]
 
 
 def test_rows_without_names_fail_alone(saved):
     assert read_scenarios(saved("from,to\n007,7\nNA,0\n"), KEYS) == [
-        ([("007", 7)], [], None),
-        ([("NA", 0)], [], None),
+        ([("007", 7)], [], None, []),
+        ([("NA", 0)], [], None, []),
     ]
-    assert read_scenarios(saved("node\nNA\n0\n"), KEYS) == [([], ["NA"], None), ([], [0], None)]
+    assert read_scenarios(saved("node\nNA\n0\n"), KEYS) == [([], ["NA"], None, []), ([], [0], None, [])]
 
 
 @pytest.mark.parametrize(
@@ -52,3 +52,18 @@ def test_rows_without_names_fail_alone(saved):
 def test_bad_files(saved, reader, content, message):
     with pytest.raises(BywayError, match=message):
         reader(saved(content), KEYS)
+
+
+def test_links_are_named_by_their_ids_as_byway_writes_them(saved):
+    def link_of(text):
+        if text not in ("L1", "-5"):
+            raise BywayError(f"The graph has no link {text!r}.")
+        return text
+
+    written = "source,target,weight,distance,detour,reachable,link\n007,7,1,2,1,true,'-5\nNA,0,714.7482202272728,,,false,\n"
+    assert read_scenarios(saved(written), KEYS, link_of) == [
+        ([], [], None, ["-5"]),
+        ([("NA", 0, 714.7482202272728)], [], None, []),
+    ]
+    with pytest.raises(BywayError, match="line 3: The graph has no link 'L2'"):
+        read_scenarios(saved("link_id\nL1\nL2\n"), KEYS, link_of)

@@ -66,7 +66,7 @@ def test_every_way_of_saving_gives_the_same_edges(read, way):
 
 HEAD = "source,target,weight\n"
 REFUSED = {
-    "code page": (CLEAN.encode("cp1252"), r"line 2: .*'Köln' in cp1252.*--encoding"),
+    "code page": ((HEAD + "Омск,B,1\n").encode("cp1251"), r"line 2: .*'Омск' in cp1251.*--encoding"),
     "point or group": ("from;to;km\nA;B;12\nB;C;1.250\n", r"line 3: .*ambiguous: it is 1250 or 1\.250"),
     "comma or group": (HEAD + 'A,B,"1,250"\n', r"line 2: .*ambiguous.*--decimal"),
     "group among decimals": ("from;to;km\nA;B;2,5\nB;C;1.250\n", r"line 3: .*ambiguous"),
@@ -172,14 +172,14 @@ def test_bad_options_are_named(read, options, message):
         ("start,end,5\nend,far,1\n", [("start", "end", 5), ("end", "far", 1)]),
         ("from,to\n#1,#2\n#2,#3\n", [("#1", "#2", None), ("#2", "#3", None)]),
         ("id,from,to,owner\n1,A,B,Acme\n", [("A", "B", None)]),
-        ("from,to,km,note\nA,B,2,für\n".encode("cp1252"), [("A", "B", 2)]),
+        ("from,to,km,note\nA,B,2,Омск\n".encode("cp1251"), [("A", "B", 2)]),
     ],
 )
 def test_lists_and_tables_that_need_no_option(read, content, edges):
     assert read(content) == edges
 
 
-@pytest.mark.parametrize("odd", ["007", "+7", "-0", "7.0", "1_0", "\u0667", "9223372036854775808", "NA"])
+@pytest.mark.parametrize("odd", ["007", "+7", "-0", "7.0", "1_0", "\u0667", "9223372036854775808"])
 def test_one_id_that_is_no_plain_integer_makes_all_text(read, odd):
     assert read(f"from,to\n1,2\n2,{odd}\n") == [("1", "2", None), ("2", odd, None)]
 

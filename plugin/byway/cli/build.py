@@ -7,7 +7,7 @@ from typer import Option
 
 import byway
 from byway.analysis.destination import check_destination
-from byway.cli.file_flags import FileFlags
+from byway.cli.file_flags import FileFlags, print_columns
 from byway.cli.flags import EdgeFile, Json
 from byway.cli.method_flags import MethodFlags
 from byway.cli.output import print_facts, print_json, say
@@ -28,12 +28,14 @@ def build(
     if streaming:
         from byway.index.file_stream import stream_file
 
-        index = stream_file(edges, file.given(), method.given())
+        index, columns = stream_file(edges, file.given(), method.given())
     else:
-        index = byway.build(file.read(edges), **method.given())
+        graph = file.read(edges)
+        index, columns = byway.build(graph, **method.given()), graph.columns_read
     index.save(output)
     if as_json:
-        print_json({"path": output, "options": index.options, **index.summary})
+        print_json({"path": output, "options": index.options, **index.summary, "columns": columns})
     else:
         say(f"Wrote {output}.")
         print_facts(index.summary)
+        print_columns(columns)

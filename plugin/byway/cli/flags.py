@@ -10,7 +10,9 @@ IndexName = Annotated[str, Argument(metavar="NAME", help="The name of the index 
 IndexPlace = Annotated[str, Argument(metavar="INDEX", help="An index file, or a name in the database.")]
 Source = Annotated[str, Argument(metavar="SOURCE", help="The key of the first node.")]
 Target = Annotated[str, Argument(metavar="TARGET", help="The key of the last node.")]
-EdgeFile = Annotated[Path, Argument(metavar="EDGES", help="CSV, TSV, an edge list, DIMACS or GraphML.")]
+EdgeFile = Annotated[
+    Path, Argument(metavar="EDGES", help="A file of links: CSV, xlsx, GraphML, TNTP and more.")
+]
 Directed = Annotated[
     bool | None,
     Option("--directed/--undirected", help="Whether edges lead one way only.", show_default=False),

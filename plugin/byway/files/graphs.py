@@ -1,48 +1,37 @@
-"""From a file of any format to a graph, or to batches of its edges."""
+"""From a file or a frame to a network, or to batches of its edges."""
 
 import os
 from collections.abc import Iterator
 from typing import Any
 
-from byway.errors import BywayError
-from byway.files import dimacs, doubts
-from byway.files.collected import Collected
-from byway.files.edge_table import EdgeTable
-from byway.files.graphml import read_graphml
-from byway.files.node_table import read_nodes
-from byway.files.options import FileOptions
-from byway.files.text import MAX_BYTES, Text, open_text
-from byway.graph import Network
-from byway.graph.arrays import Array, Floats
+import numpy as np
 
-_WHOLE_READERS = {"dimacs": dimacs.read_dimacs, "graphml": read_graphml}
-_FOREIGN = {
-    "%%MatrixMarket": "Matrix Market",
-    "*Vertices": "Pajek",
-    "*vertices": "Pajek",
-    "graph [": "GML",
-    '{"': "JSON",
-    "[{": "JSON",
-    "{\n": "JSON",
-    "[\n": "JSON",
-}
+from byway.errors import BywayError, Code
+from byway.files.assembly import assemble
+from byway.files.directions import is_one_way_flag
+from byway.files.document import Document
+from byway.files.formats import read_document
+from byway.files.frames import frame_table
+from byway.files.link_rows import LinkReader, LinkRows
+from byway.files.node_table import finish_nodes
+from byway.files.opening import opened
+from byway.files.options import FileOptions
+from byway.files.origin import Origin, quoted
+from byway.graph import Links, Network
+from byway.graph.arrays import Array, Floats
+from byway.graph.links import CLOSED
 
 
 def read_graph(path: str | os.PathLike[str], **options: Any) -> Network:
     """Reads a whole file. A fault in it raises `BywayError` with its line."""
     chosen = FileOptions.parse(options)
-    with open_text(path, chosen.encoding, chosen.max_bytes or MAX_BYTES) as text:
-        if reader := _WHOLE_READERS.get(_format(text, chosen)):
-            collected = reader(text, chosen)
-        else:
-            collected = Collected(bool(chosen.directed))
-            for batch in EdgeTable(text, chosen).edges(collected):
-                collected.add_edges(*batch)
-    _finish(text, chosen, collected)
-    graph = collected.graph()
-    if reader is None and chosen.directed is None:
-        doubts.warn_of_mirror_images(text.name, graph.links)
-    return graph
+    with opened(path, chosen) as source:
+        return assemble(read_document(source, chosen), chosen)
+
+
+def read_frame(frame: Any, **options: Any) -> Network:
+    chosen = FileOptions.parse(options)
+    return assemble(read_document(frame_table(frame, chosen), chosen), chosen)
 
 
 class EdgeBatches:
@@ -50,86 +39,88 @@ class EdgeBatches:
 
     Making one reads and checks the whole file, which settles `nodes` (every key, ascending), `edge_count`,
     `directed` and `weighted`. Each iteration reads it again, and yields arrays of source keys, of target keys
-    and of weights (None if there are none). DIMACS and GraphML are held whole.
+    and of weights (None if there are none). Left-out links are skipped. Graph formats are held whole.
     """
 
     def __init__(self, path: str | os.PathLike[str], options: FileOptions) -> None:
+        for option in ("link_id", "keep", "pair_mirrors", "terminals", "one_way", "reverse_weight"):
+            if getattr(options, option):
+                raise BywayError(
+                    f"Streaming keeps nothing but edges, so it cannot take {option}.", code=Code.UNSUPPORTED
+                )
         self._path = path
-        self._options = options
-        with open_text(path, options.encoding, options.max_bytes) as text:
+        self._options = options = options.model_copy(update={"link_id": False, "keep": []})
+        self._held: Links | None = None
+        with opened(path, options, limit=None) as source:
             if not os.path.isfile(path):
-                raise BywayError(f"{text.name} is a pipe, but streaming reads its file twice.")
-            reader = _WHOLE_READERS.get(_format(text, options))
-            self._held = reader is not None
-            self._collected = collected = (
-                reader(text, options) if reader else Collected(bool(options.directed))
+                raise Origin(os.fsdecode(path)).refusal("is a pipe, but streaming reads its file twice.")
+            document = read_document(source, options)
+            if document.directed is None and not options.key:
+                self._count(LinkReader(document, options), document)
+                keys, self._ordinals, self.coordinates, _ = finish_nodes(document, options)
+                self._codes = document.nodes
+            else:
+                network = assemble(document, options)
+                if len(network.terminals) or network.links.reverse_weights is not None:
+                    raise document.links.origin.refusal(
+                        "has zones or one-way links, which streaming cannot keep."
+                    )
+                keys, self.coordinates, self._held = network.keys, network.coordinates, network.links
+                self.edge_count, self.directed = int(network.links.open.sum()), network.links.directed
+                self.weighted, self.columns_read = network.weighted, network.columns_read
+        self.nodes: Array = keys.values
+
+    def _count(self, reader: LinkReader, document: Document) -> None:
+        table, layout = document.links, reader.layout
+        self.edge_count, self.directed = 0, bool(self._options.directed)
+        self.weighted, self.columns_read = layout.weight is not None, layout.described(table)
+        column = next(
+            (p for p in (layout.one_way, layout.reverse_weight, layout.signs[1]) if p is not None), None
+        )
+        uneven, balance = False, 0
+        for rows in reader.rows():
+            kept = _open(rows)
+            self.edge_count += int(kept.sum())
+            uneven |= rows.back is not None and not np.array_equal(
+                rows.weights[kept], rows.back[kept], equal_nan=True
             )
-            self.edge_count, self.weighted = 0, False
-            for sources, _, weights in () if reader else EdgeTable(text, options).edges(collected):
-                self.edge_count += len(sources)
-                self.weighted = weights is not None
-        _finish(text, options, collected)
-        self._graph = graph = collected.graph()
-        self.nodes: Array = graph.keys.values
-        self.coordinates = graph.coordinates
-        self.directed = graph.links.directed
-        self.edge_count += len(graph.links)
-        self.weighted |= graph.weighted
+            balance += int((rows.sources.astype(np.int64) ** 2 - rows.targets.astype(np.int64) ** 2).sum())
+        # Where the ends balance, two-way streets may be listed both ways, which only a whole read can tell.
+        if column is not None and (uneven or (balance == 0 and is_one_way_flag(table.label(column)))):
+            raise table.error(
+                f"{quoted(table.label(column))} gives the links directions, which streaming cannot keep. To "
+                "read "
+                "every link as two-way, pass directed=False (--undirected)."
+            )
+        reader.warn()
 
     def __iter__(self) -> Iterator[tuple[Array, Array, Floats | None]]:
-        if self._held:
-            links = self._graph.links
-            yield (
-                self.nodes[links.sources],
-                self.nodes[links.targets],
-                links.weights if self.weighted else None,
-            )
+        if self._held is not None:
+            _, sources, targets, weights = self._held.ways()
+            yield self.nodes[sources], self.nodes[targets], weights if self.weighted else None
             return
-        keys, seen = self._collected.keys(), 0
-        changed = BywayError(f"{os.fsdecode(self._path)} changed while it was being read.")
-        with open_text(self._path, self._options.encoding, self._options.max_bytes) as text:
-            for tails, heads, weights in EdgeTable(text, self._options).edges(self._collected):
-                if len(self._collected.codes) > len(self.nodes):
+        keys, seen = self.nodes[self._ordinals], 0
+        changed = Origin(os.fsdecode(self._path)).refusal("changed while it was being read.")
+        with opened(self._path, self._options, limit=None) as source:
+            for rows in LinkReader(read_document(source, self._options, self._codes), self._options).rows():
+                if len(self._codes) > len(keys):
                     raise changed
-                seen += len(tails)
-                yield keys[tails], keys[heads], weights
+                kept = _open(rows)
+                seen += int(kept.sum())
+                yield (
+                    keys[rows.sources[kept]],
+                    keys[rows.targets[kept]],
+                    rows.weights[kept] if self.weighted else None,
+                )
         if seen != self.edge_count:
             raise changed
+
+
+def _open(rows: LinkRows) -> Any:
+    closed = rows.weights == CLOSED
+    return ~rows.left_out & ~(closed if rows.back is None else closed & (rows.back == CLOSED))
 
 
 def edge_batches(path: str | os.PathLike[str], **options: Any) -> EdgeBatches:
     """Opens a file for streaming, with the options of `read_graph` and no size limit by default."""
     return EdgeBatches(path, FileOptions.parse(options))
-
-
-def _format(text: Text, options: FileOptions) -> str:
-    """The format that was given, or the one that the file's start shows."""
-    start = text.head.lstrip()
-    if options.format:
-        found: str = options.format
-    elif start.startswith(("<?xml", "<graphml", "<!--", "<!DOCTYPE")):
-        found = "graphml"
-    elif (problem := dimacs.PROBLEM.match(text.head)) and not problem[1].isdigit():
-        found = "dimacs"
-    else:
-        found = "dimacs" if text.name.lower().removesuffix(".gz").endswith(".gr") else "csv"
-        for opening, name in _FOREIGN.items():
-            if start.startswith(opening):
-                raise BywayError(
-                    f"{text.name} looks like {name}. Byway reads CSV, TSV, edge lists, DIMACS and GraphML."
-                )
-    if found in _WHOLE_READERS:
-        columns = ["source", "target", "header", "delimiter"] + ["weight"] * (found == "dimacs")
-        for option in columns:
-            if getattr(options, option) is not None:
-                raise BywayError(f"{text.name} is read as {found}, where the option {option} has no meaning.")
-    return found
-
-
-def _finish(text: Text, options: FileOptions, collected: Collected) -> None:
-    if not collected.codes:
-        raise BywayError(f"{text.name} has no edges.")
-    doubts.warn_of_look_alikes(text.name, collected.codes)
-    if options.nodes is not None:
-        with open_text(options.nodes, options.encoding, options.max_bytes or MAX_BYTES) as nodes:
-            read_nodes(nodes, options, collected)

@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
-from byway.errors import BywayError
 from byway.files.ids import tidy
 from byway.files.numbers import is_number
 from byway.files.options import WHITESPACE, FileOptions
+from byway.files.origin import Origin
 from byway.files.splitting import below, split, trimmed
+from byway.files.table import SAMPLE
 from byway.files.text import Text
 
 DELIMITERS = ("\t", ";", ",", "|", WHITESPACE)
 
-_SAMPLE = 200  # Rows in which the header is looked for.
 _OF_FORMAT = {"tsv": "\t", "edgelist": WHITESPACE}
 _EXCEL_HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 
@@ -41,11 +41,22 @@ def find_shape(text: Text, options: FileOptions, is_header: Callable[[list[str]]
     skipped = 1 if hint else 0
     given = options.delimiter or _OF_FORMAT.get(options.format or "") or (hint and hint[1])
     samples = {mark: _sample(text, skipped, mark, options) for mark in ([given] if given else DELIMITERS)}
+    return shape_of(text, samples, options, is_header, skipped)
+
+
+def shape_of(
+    origin: Origin,
+    samples: dict[str, list[Row]],
+    options: FileOptions,
+    is_header: Callable[[list[str]], bool],
+    skipped: int = 0,
+) -> Shape:
+    """`samples` has the first rows, as each delimiter that may be the table's splits them."""
     found = None if options.header is False else _find_header(samples, is_header)
     delimiter, header = found or (_likeliest(samples), None)
     rows = [row for row in samples[delimiter] if row is header or not _is_comment(row)] or samples[delimiter]
     if not rows:
-        raise BywayError(f"{text.name} is empty.")
+        raise origin.refusal("is empty.")
     if header is None and options.header:
         header = next(row for row in rows if len(row.cells) >= _usual_width(rows))
     if header is None:
@@ -62,7 +73,7 @@ def _sample(text: Text, skipped: int, delimiter: str, options: FileOptions) -> l
         for cells in reader:
             if cells := trimmed(list(map(tidy, cells))):
                 rows.append(Row(skipped + reader.line_num, cells))
-            if len(rows) == _SAMPLE:
+            if len(rows) == SAMPLE:
                 break
     except csv.Error:
         return rows or [Row(1, [text.head[:100]])]  # Reading the rows will name the fault.

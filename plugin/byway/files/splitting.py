@@ -10,7 +10,7 @@ from typing import Any
 from byway.files.options import WHITESPACE, FileOptions
 
 _LIST_COMMENT = re.compile(r"^ *(?:%|//).*|(?:^| )#.*", re.MULTILINE)
-_NETWORKX_DATA = re.compile(r" \{(?:'weight': ([^,\n]*))?\}$", re.MULTILINE)
+_NETWORKX_DATA = re.compile(r" \{(?:'weight': (?:np\.\w+\(([^,\n]*)\)|([^,\n]*)))?\}$", re.MULTILINE)
 
 
 def split(blocks: Iterable[str], delimiter: str, options: FileOptions, strict: bool) -> Any:
@@ -29,7 +29,7 @@ def spaced(block: str, options: FileOptions) -> str:
     block = block.replace("\t", " ")
     if options.comments is not False and ("#" in block or "%" in block or "//" in block):
         block = _LIST_COMMENT.sub("", block)
-    return _NETWORKX_DATA.sub(r" \1", block) if "{" in block else block
+    return _NETWORKX_DATA.sub(r" \1\2", block) if "{" in block else block
 
 
 def below(block: str, lines: int) -> str:

@@ -1,172 +1,122 @@
-"""The columns and rows of delimited text, as people save it."""
+"""A table, whatever holds it: the one thing that links, nodes, outages and demand are read from."""
 
-import csv
-import io
-import re
-from collections.abc import Callable, Iterator, Sequence
-from itertools import chain, compress, islice, zip_longest
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from byway.errors import BywayError, suggestion
+from byway.files.cells import NULLS, Cells, as_text, cells_of, chosen
 from byway.files.names import Role, named_columns
-from byway.files.numbers import Numbers, is_number
-from byway.files.options import WHITESPACE, FileOptions, spelled
-from byway.files.shape import DELIMITERS, find_shape
-from byway.files.splitting import below, spaced, split, trimmed
-from byway.files.text import Text, printable, quoted
-from byway.graph.arrays import Floats, Longs
+from byway.files.numbers import Numbers
+from byway.files.options import FileOptions, spelled
+from byway.files.origin import Origin, quoted
+from byway.graph.arrays import Array, Bools, Longs
 
-_BATCH = 1 << 13
-_LEADING_REMARKS = re.compile(r"(?:(?:# [^\n,;\t|]*)?\n)*+")
+SAMPLE = 200
+"""The rows from which a table's shape and the kinds of its columns are judged."""
 
 
 class Batch(NamedTuple):
-    """Rows that are not blank, by column, and the line on which each starts."""
+    """Rows that are not blank, by the place of their column, and the line on which each starts."""
 
-    columns: list[Sequence[str]]
+    columns: Mapping[int, Cells]
     lines: Longs
 
+    def only(self, mask: Bools) -> "Batch":
+        return Batch({place: chosen(cells, mask) for place, cells in self.columns.items()}, self.lines[mask])
 
-class Table:
-    """A file of rows. `header` is None where there is none, and `sample` holds the first rows of data."""
 
-    def __init__(self, text: Text, options: FileOptions, is_header: Callable[[list[str]], bool]) -> None:
-        self.text = text
-        self._options = options
-        self.delimiter, self.header, self._above, self.sample, self.width, skipped = find_shape(
-            text, options, is_header
-        )
-        self._skipped = skipped  # The lines that come before `_blocks`.
-        blocks = text.whole_blocks()
-        self._blocks: Iterator[str] = chain([below(next(blocks), self._skipped)], blocks)
+class Table(ABC):
+    """`names` is empty where there is no header, and `header_line` None where the header is no row."""
 
-    def numbers(self) -> Numbers:
-        """A reader for numbers. Spreadsheets that write 1.234 for 1234 delimit with semicolons or tabs."""
-        return Numbers(self.text, self._options, point_is_usual=self.delimiter not in ";\t")
+    noun = "column"
 
-    def column(self, role: Role, chosen: str | int | None = None, option: bool = False) -> int | None:
-        """The place of the `chosen` column, or of the one with a usual name for its role, if there is one.
+    def __init__(self, origin: Origin, names: Sequence[str], width: int, numbers: Numbers) -> None:
+        self.origin = origin
+        self.names = names
+        self.width = width
+        self.numbers = numbers
+        self.header_line: int | None = None
+
+    @abstractmethod
+    def examples(self, place: int) -> dict[int, str]:
+        """The first cells of a column that hold something, by their line."""
+
+    @abstractmethod
+    def batches(self, ids: Collection[int], others: Collection[int] = ()) -> Iterator[Batch]:
+        """The rows, once, with at least these columns. Every digit of those of `ids` is kept."""
+
+    def label(self, place: int) -> str:
+        """A column as messages and `Graph.columns_read` call it."""
+        return self.names[place] if self.names and self.names[place] else f"column {place + 1}"
+
+    def error(self, message: str) -> BywayError:
+        """An error about the header."""
+        return self.origin.error(self.header_line, message)
+
+    def column(self, role: Role, given: str | int | None = None, option: bool = False) -> int | None:
+        """The place of the `given` column, or of the one with a usual name for its role, if there is one.
 
         `option` says that the role can be chosen with an option of its name.
         """
-        names = self.header.cells if self.header else []
-        if chosen is None:
-            places = role.candidates(names)
-        else:
-            places = named_columns(names, chosen)
-            if not places and str(chosen).isdecimal() and 1 <= int(chosen) <= self.width:
-                return int(chosen) - 1
-            if not places:
-                known = suggestion(str(chosen), names or map(str, range(1, self.width + 1)))
-                raise BywayError(printable(f"{self.text.name} has no column {chosen!r}. {known}"))
-        if len(places) > 1 and self.header:
-            listed = " and ".join(f"{quoted(names[place])} (column {place + 1})" for place in places)
-            fix = f"Choose with {spelled(role.name, 'COLUMN')}." if option else "Rename all but one."
-            raise self.text.error(
-                self.header.line, f"The {role.name} is ambiguous: there are {listed}. {fix}"
-            )
+        if given is not None:
+            return self.named(given)
+        return self.single(role.candidates(self.names), role.name, option)
+
+    def named(self, given: str | int) -> int:
+        """The place of a column that is given by its name, or by its number from 1."""
+        if isinstance(given, int) and str(given) in self.names and self.origin.in_memory:
+            raise self.error(f"{given} is ambiguous, as a label and as a column's number. Pass '{given}'.")
+        if (place := self.single(named_columns(self.names, given), f"{self.noun} {given!r}")) is not None:
+            return place
+        if str(given).isdecimal() and 1 <= int(given) <= self.width:
+            return int(given) - 1
+        known = suggestion(
+            str(given), filter(None, self.names) if self.names else map(str, range(1, self.width + 1))
+        )
+        raise self.origin.refusal(f"has no {self.noun} {given!r}. {known}")
+
+    def single(self, places: Sequence[int], role: str, option: bool = False) -> int | None:
+        """The only one of these columns. Several are refused."""
+        if len(places) > 1:
+            names = " or ".join(quoted(self.names[place]) for place in places)
+            if self.header_line is not None:
+                names += f" (columns {' and '.join(str(place + 1) for place in places)})"
+            fix = f"Choose with {spelled(role, 'COLUMN')}." if option else "Rename all but one."
+            raise self.error(f"The {role} is ambiguous: it may be in {names}. {fix}")
         return places[0] if places else None
 
-    def refuse_rows_above(self, source: int | None, target: int | None, weight: int | None) -> None:
-        """Sorting a sheet can move its header down, and the edges above it are then no title."""
-        if self.header is None or source is None or target is None:
-            return
-        ids = {row.cells[end] for row in self.sample for end in (source, target) if end < len(row.cells)}
-        for line, cells in self._above:
-            named = [cells[end] for end in (source, target) if end < len(cells) and cells[end]]
-            weighed = weight is not None and any(map(is_number, cells[weight : weight + 1]))
-            if len(named) == 2 and len(cells) <= self.width and (weighed or not ids.isdisjoint(named)):
-                raise self.text.error(
-                    line,
-                    f"This looks like a row of data, but the header is below it, on line {self.header.line}. "
-                    "Move the header to the top.",
-                )
 
-    def plain_blocks(self, cells: Sequence[str]) -> Iterator[Floats]:
-        """The first blocks as numbers, for as long as every row's cells match these patterns.
+class HeldTable(Table):
+    """Columns in memory. `values(place)` gives one, as Python values or an array, when it is first needed."""
 
-        This is the quick way through a file that a program wrote. `batches` goes on where it stops.
-        """
-        delimiter = None if self.delimiter == WHITESPACE else self.delimiter
-        plain = re.compile(f"(?:{re.escape(self.delimiter).join(cells)}\n)++")
-        for block in self._blocks:
-            text = spaced(block, self._options) if delimiter is None else block
-            start = _LEADING_REMARKS.match(text) if self._options.comments is not False else None
-            rows = text[start.end() if start else 0 :]
-            if self.delimiter not in DELIMITERS or not plain.fullmatch(rows):
-                self._blocks = chain([block], self._blocks)
-                return
-            self._skipped += block.count("\n")
-            yield np.loadtxt(io.StringIO(rows), delimiter=delimiter, ndmin=2)
+    def __init__(
+        self,
+        origin: Origin,
+        names: Sequence[str],
+        values: Callable[[int], Sequence[Any] | Array],
+        lines: Longs,
+        options: FileOptions,
+        noun: str = "column",
+    ) -> None:
+        super().__init__(origin, names, len(names), Numbers(origin, options, typed=origin.in_memory))
+        self.noun = noun
+        self.lines = lines
+        self._values = cache(values)
 
-    def batches(self) -> Iterator[Batch]:
-        """The rows of data. A short row is padded with blanks, and a long one is refused."""
-        reader = split(self._blocks, self.delimiter, self._options, strict=True)
-        while True:
-            before = reader.line_num
-            rows: list[list[str]] = []
-            try:
-                rows.extend(islice(reader, _BATCH))
-            except csv.Error as error:
-                raise self.text.error(
-                    self._skipped + before + 1 + int(_heights(rows).sum()),
-                    f"The row cannot be split into cells ({error}). Is a quote unclosed or out of place?",
-                ) from None
-            if not rows:
-                return
-            heights = (
-                np.ones(len(rows), np.int64) if reader.line_num - before == len(rows) else _heights(rows)
-            )
-            lines = self._skipped + before + 1 + np.cumsum(heights) - heights
-            if batch := self._batch(rows, lines):
-                yield batch
+    def examples(self, place: int) -> dict[int, str]:
+        values = self._values(place)
+        if isinstance(values, np.ndarray) and values.dtype.kind == "f":
+            rows = np.flatnonzero(~np.isnan(values))[:SAMPLE]
+            return dict(zip(self.lines[rows].tolist(), map(as_text, values[rows].tolist()), strict=True))
+        cells = ((row, as_text(value)) for row, value in enumerate(values) if value is not None)
+        filled = ((int(self.lines[row]), cell) for row, cell in cells if cell and cell not in NULLS)
+        return dict(islice(filled, SAMPLE))
 
-    def _batch(self, rows: list[list[str]], lines: Longs) -> Batch | None:
-        joined = list(map(str.strip, map("".join, rows)))
-        keep = np.fromiter(map(bool, joined), bool, len(rows))
-        if self.delimiter != WHITESPACE and self._options.comments is not False and "#" in "".join(joined):
-            self._drop_comments(rows, lines, keep)
-        if self.header and (again := "".join(self.header.cells)) in joined:
-            keep &= np.array(joined, object) != again  # Joined exports repeat their header.
-        if not keep.all():
-            rows, lines = list(compress(rows, keep.tolist())), lines[keep]
-        if not rows:
-            return None
-        if max(map(len, rows)) > self.width:
-            for row, line in zip(rows, lines, strict=True):
-                if "".join(row[self.width :]).strip():
-                    raise self.text.error(
-                        line,
-                        f"The row has {len(trimmed(row))} cells where {self.width} are expected: "
-                        f"{quoted(self.delimiter.join(row))}. Put quotes around a value that holds "
-                        f"{self.delimiter!r}.",
-                    )
-        columns: list[Sequence[str]] = list(islice(zip_longest(*rows, fillvalue=""), self.width))
-        return Batch(columns + [("",) * len(rows)] * (self.width - len(columns)), lines)
-
-    def _drop_comments(self, rows: list[list[str]], lines: Longs, keep: Any) -> None:
-        """A line that starts with # is a comment, unless it has the cells of a row: #12 may be an id."""
-        others: set[str] | None = None
-        for place, row in enumerate(rows):
-            if not row or not row[0].startswith("#"):
-                continue
-            if self._options.comments or len(trimmed(row)) < min(2, self.width) or _is_prose(row, self.width):
-                keep[place] = False
-                continue
-            others = others or {cell.strip()[:1] for other in rows for cell in other[1:2]}
-            if "#" not in others:
-                raise self.text.error(
-                    lines[place],
-                    f"{quoted(self.delimiter.join(row))} is ambiguous: it is a comment or a row. "
-                    f"Say which with {spelled('comments', True)} or {spelled('comments', False)}.",
-                )
-
-
-def _is_prose(row: list[str], width: int) -> bool:
-    return row[0].startswith("# ") and len(row) != width
-
-
-def _heights(rows: list[list[str]]) -> Longs:
-    return np.array(["".join(row).count("\n") + 1 for row in rows], np.int64)
+    def batches(self, ids: Collection[int], others: Collection[int] = ()) -> Iterator[Batch]:
+        if len(self.lines):
+            yield Batch({place: cells_of(self._values(place)) for place in {*ids, *others}}, self.lines)

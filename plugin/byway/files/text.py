@@ -6,14 +6,17 @@ import gzip
 import io
 import lzma
 import os
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.files.options import spelled
+from byway.files.origin import Origin, quoted
+from byway.files.splitting import below
 
 MAX_BYTES = 1 << 30
 MAX_LINE = 1 << 17  # The csv module's own limit on a field.
@@ -29,32 +32,51 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_UNDECODED = re.compile("[\udc80-\udcff]")
+# Some proper UTF-8, a byte that cp1252 lacks, or a whole word of other letters, as in Cyrillic or Greek.
+_NOT_WESTERN = re.compile("[^\0-\x7f\udc80-\udcff]|[\udc81\udc8d\udc8f\udc90\udc9d]|[\udcc0-\udcff]{4}")
 _NOT_TEXT = {
-    b"PK\x03\x04": "is a workbook or a zip archive. Save the sheet as CSV, or unpack the archive.",
-    b"\xd0\xcf\x11\xe0": "is an Excel workbook. Save the sheet as CSV.",
-    b"PAR1\x15": "is a Parquet file. Load its columns and pass them to Graph.from_edges.",
+    b"PK\x03\x04": "is a workbook or a zip archive, packed again or in a pipe. Unpack it to a file.",
+    b"\xd0\xcf\x11\xe0": "is an old or encrypted Excel workbook. Save it as .xlsx, or save the sheet as CSV.",
+    b"PAR1\x15": "is a Parquet file. Load it as a frame, and pass that to Graph.from_table.",
+    b"SQLite format": "is an SQLite database. Export its table of links as CSV.",
     b"%PDF-": "is a PDF document, not a table.",
 }
 
 
-class Text:
-    """An open file. `head` is its first block, and `blocks` or `lines` goes through all of it, once.
+class Text(Origin):
+    """An open file. `head` is its first block, and `blocks` goes through all of it, once.
 
-    Line ends become "\\n". Bytes that are not UTF-8 become lone surrogates, so that they matter only where
-    they are used: see `undecodable`.
+    Line ends become "\\n". Bytes that are neither UTF-8 nor western text become lone surrogates, so that they
+    matter only where they are used: see `undecodable`.
     """
 
     def __init__(self, name: str, stream: IO[str], limit: int | None) -> None:
-        self.name = name
+        super().__init__(name)
         self._stream = stream
         self._limit = limit
         self._read = 0
         self._line = 1
+        self._markup: bool | None = None
+        self._warned = False
         self.head = self._block()
 
     def blocks(self) -> Iterator[str]:
         """Runs of whole lines. A line that passes `MAX_LINE` is cut."""
         return chain([self.head], iter(self._block, ""))
+
+    @property
+    def ending(self) -> str:
+        """The name's extension in lower case, before that of a compression."""
+        return os.path.splitext(re.sub(r"\.(?:gz|bz2|xz)$", "", self.name.lower()))[1][1:]
+
+    def numbered_blocks(self, skipped: int) -> Iterator[tuple[int, str]]:
+        """`whole_blocks` below the first lines, each with the number of its first line."""
+        line = skipped + 1
+        for position, block in enumerate(self.whole_blocks()):
+            block = block if position else below(block, skipped)
+            yield line, block
+            line += block.count("\n")
 
     def whole_blocks(self) -> Iterator[str]:
         """`blocks`, refusing a line that is too long."""
@@ -65,39 +87,46 @@ class Text:
                 raise self.error(line, f"A line may have {MAX_LINE:,} characters, and this one has more.")
             yield block
 
-    def error(self, line: int, message: str) -> BywayError:
-        return BywayError(printable(f"{self.name}, line {line}: {message}"))
-
-    def undecodable(self, line: int, value: str) -> BywayError:
-        """The error for a value that is not UTF-8. Nothing in a file says which code page it is in."""
-        raw = value.encode(errors="surrogateescape")
-        readings = ", ".join(
-            f"{quoted(raw.decode(page, 'replace'))} in {page}" for page in ("cp1252", "cp1250", "cp1251")
-        )
-        return self.error(
-            line,
-            f"The text is not UTF-8, and its code page is ambiguous: it reads {readings}. "
-            f"Save the file as UTF-8, or name the encoding, as in {spelled('encoding', 'cp1252')}.",
-        )
-
     def _block(self) -> str:
         try:
             block = self._stream.read(_BLOCK) + self._stream.readline(MAX_LINE)
         except UnicodeError as error:
-            raise BywayError(
-                f"{self.name} is not in the encoding {getattr(self._stream, 'encoding', '')}: {error}. "
+            raise self.refusal(
+                f"is not in the encoding {getattr(self._stream, 'encoding', '')}: {error}. "
                 f"Save it as UTF-8, or pass {spelled('encoding', 'NAME')}."
             ) from None
         self._read += len(block)
-        _check_size(self.name, self._read, self._limit)
+        check_size(self, self._read, self._limit)
         if "\0" in block:
             raise self.error(
                 self._line + block.count("\n", 0, block.index("\0")),
                 f"This is a NUL byte. The file is not text, or it needs {spelled('encoding', 'NAME')}.",
             )
+        if self._markup is None:
+            self._markup = block.lstrip().startswith(("<?xml", "<graphml"))  # XML names its own encoding.
+        if not block.isascii() and not self._markup:
+            block = self._as_western(block)
         self._line += block.count("\n")
         # Joined files have byte-order marks inside, and DOS tools end a file with Ctrl-Z.
         return block.replace("\ufeff", "").removesuffix("\x1a")
+
+    def _as_western(self, block: str) -> str:
+        """Reads bytes that are not UTF-8 as cp1252, which Excel's plain CSV is, if they look like it."""
+        found = _UNDECODED.search(block)
+        if found is None or _NOT_WESTERN.search(block):
+            return block
+        block = block.encode(errors="surrogateescape").decode("cp1252")
+        if not self._warned:
+            self._warned = True
+            before = re.split(r"[,;\t\n]", block[max(0, found.start() - 20) : found.start()])[-1]
+            after = re.split(r"[,;\t\n]", block[found.start() : found.start() + 20])[0]
+            line = self._line + block.count("\n", 0, found.start())
+            self.warn(
+                f"The text is not UTF-8, so it is read as cp1252, in which line {line} has "
+                f"{quoted(before + after)}. To confirm that, or to name another code page, pass "
+                f"{spelled('encoding', 'cp1252')}."
+            )
+        return block
 
 
 @contextmanager
@@ -106,20 +135,21 @@ def open_text(path: Any, encoding: str | None, limit: int | None) -> Iterator[Te
     if not isinstance(path, str | os.PathLike):
         raise BywayError(f"Expected the path of a file, not {path!r}.")
     name = os.fsdecode(path)
+    origin = Origin(name)
     try:
         with ExitStack() as stack:
             raw: Any = stack.enter_context(open(path, "rb"))
             size = os.fstat(raw.fileno()).st_size
-            _check_size(name, size, limit)
+            check_size(origin, size, limit)
             for magic, unpack in _COMPRESSIONS.items():
                 if raw.peek(8).startswith(magic):
                     raw = stack.enter_context(unpack(raw))
                     if os.path.isfile(path):
-                        _check_expansion(name, raw, size, limit)
+                        _measure(origin, raw, size, limit)
             start = raw.peek(1024)[:1024]
             for magic, complaint in _NOT_TEXT.items():
                 if start.startswith(magic):
-                    raise BywayError(f"{name} {complaint}")
+                    raise origin.refusal(complaint)
             marked = next((found for mark, found in _MARKS.items() if start.startswith(mark)), None)
             encoding = marked or encoding or _unmarked_encoding(start)
             errors = "surrogateescape" if encoding in (None, "utf-8-sig") else "strict"
@@ -127,16 +157,7 @@ def open_text(path: Any, encoding: str | None, limit: int | None) -> Iterator[Te
             yield Text(name, stream, limit)
     except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
         reason = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
-        raise BywayError(f"Cannot read {name}: {reason}.") from None
-
-
-def quoted(value: str) -> str:
-    """A value from a file, short enough for a message."""
-    return repr(printable(value if len(value) <= 60 else f"{value[:57]}..."))
-
-
-def printable(text: str) -> str:
-    return text.encode(errors="replace").decode()
+        raise BywayError(f"Cannot read {name}: {reason}.", code=Code.BAD_FILE) from None
 
 
 def _unmarked_encoding(start: bytes) -> str | None:
@@ -157,21 +178,25 @@ def _unmarked_encoding(start: bytes) -> str | None:
     return None
 
 
-def _check_expansion(name: str, unpacked: IO[bytes], size: int, limit: int | None) -> None:
+def _measure(origin: Origin, unpacked: IO[bytes], size: int, limit: int | None) -> None:
     """Unpacks a file once to measure it, which takes far less time than reading its rows."""
     while unpacked.read(_BLOCK):
-        _check_size(name, unpacked.tell(), limit)
-        if unpacked.tell() > max(_SMALL, MAX_EXPANSION * size):
-            raise BywayError(
-                f"{name} expands to over {MAX_EXPANSION} times its size, which is the limit. "
-                "Unpack it first if you trust it."
-            )
+        check_expansion(origin, size, unpacked.tell(), limit)
     unpacked.seek(0)
 
 
-def _check_size(name: str, size: int, limit: int | None) -> None:
+def check_expansion(origin: Origin, size: int, unpacked: int, limit: int | None) -> None:
+    check_size(origin, unpacked, limit)
+    if unpacked > max(_SMALL, MAX_EXPANSION * size):
+        raise origin.refusal(
+            f"expands to over {MAX_EXPANSION} times its size, which is the limit. "
+            "If you trust it, unpack it first, or save a workbook's sheet as CSV."
+        )
+
+
+def check_size(origin: Origin, size: int, limit: int | None) -> None:
     if limit is not None and size > limit:
-        raise BywayError(
-            f"{name} holds more than {limit:,} bytes, the limit for a file that is read into memory. "
+        raise origin.refusal(
+            f"holds more than {limit:,} bytes, the limit for a file that is read into memory. "
             f"Raise it with {spelled('max_bytes', 'N')}."
         )

@@ -15,8 +15,11 @@ from byway.index.stream import Stream
 
 def stream_file(
     path: str | os.PathLike[str], file_options: Mapping[str, Any], method_options: Mapping[str, Any]
-) -> Index:
-    """`build` of `Graph.from_file`, through a `Stream`. Bad options are refused before the file is read."""
+) -> tuple[Index, Mapping[str, str | list[str]]]:
+    """`build` of `Graph.from_file` through a `Stream`, and the `columns_read`.
+
+    Bad options are refused before the file is read.
+    """
     options = dict(method_options)
     method = options.pop("method", "exact")
     Plan.streamed(method, options, directed=bool(file_options.get("directed")))
@@ -30,4 +33,4 @@ def stream_file(
     stream = Stream(batches.nodes, method=method, **options)
     for sources, targets, _ in batches:
         stream.insert(sources, targets)
-    return Index(replace(stream.index()._file, coordinates=batches.coordinates))
+    return Index(replace(stream.index()._file, coordinates=batches.coordinates)), batches.columns_read

@@ -62,10 +62,17 @@ class Graph:
 
     @classmethod
     def from_file(cls, path: str | os.PathLike[str], **options: Any) -> "Graph":
-        """Reads CSV, TSV, an edge list, DIMACS or GraphML. docs/files.md lists the options."""
+        """Reads a table, a workbook or a graph format. docs/files.md lists the formats and the options."""
         from byway import files
 
         return cls(files.read_graph(path, **options))
+
+    @classmethod
+    def from_table(cls, table: Any, **options: Any) -> "Graph":
+        """Reads a pandas, polars or pyarrow table, or a dict of columns, with the options of `from_file`."""
+        from byway import files
+
+        return cls(files.read_frame(table, **options))
 
     @classmethod
     def from_networkx(cls, graph: Any, **options: Any) -> "Graph":

@@ -1,0 +1,99 @@
+"""Telling a file's format from its start and its name."""
+
+import re
+from collections.abc import Callable
+
+from byway.files import dimacs, gml, graphml, matrix_market, tntp
+from byway.files.document import Document
+from byway.files.ends import header_test
+from byway.files.nodes import Nodes
+from byway.files.opening import as_table
+from byway.files.options import FileOptions, spelled
+from byway.files.table import Table
+from byway.files.text import Text
+from byway.files.workbook import Workbook
+
+_READERS: dict[str, Callable[[Text, FileOptions], Document]] = {
+    "dimacs": dimacs.read_dimacs,
+    "graphml": graphml.read_graphml,
+    "gml": gml.read_gml,
+    "tntp": tntp.read_tntp,
+    "mtx": matrix_market.read_matrix_market,
+}
+_REMARKS = r"(?:\s*+(?:[#%~]|//).*+)*+\s*+"
+_OPENINGS = {
+    "graphml": r"\s*<(?:\?xml|graphml|!--|!DOCTYPE|gexf|osm|html)",
+    "mtx": r"\s*%%?MatrixMarket",
+    "tntp": _REMARKS + r"<(?:NUMBER OF|FIRST THRU|TOTAL OD|ORIGINAL HEADER|END OF METADATA)",
+    "gml": _REMARKS + r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*graph\s*\[',
+}
+
+# Formats that would pass for a list of edges: how each begins, and the endings of its files' names.
+_FOREIGN = {
+    "JSON": (r'\s*(?:\{\s*"|\[\s*[{\["]|[{\[][ \t]*\n)', ""),
+    "Pajek": (_REMARKS + r"\*(?:vertices|network|arcs|edges)\b", ""),
+    "Graphviz's DOT": (_REMARKS + r"(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\s*\{(?![\'}])", ""),
+    "UCINET's DL": (r"\s*dl[\s,]+(?:n|nr|format)\s*=", ""),
+    "GDF": (r"\s*nodedef>", ""),
+    "LEDA": (_REMARKS + r"LEDA\.GRAPH", ""),
+    "a MATPOWER case": (_REMARKS + r"function\s+\S+\s*=", ""),
+    "an EPANET or SWMM project": (r"(?:\s*;.*)*\s*\[(?:title|junctions|options)\]", ""),
+    "TSPLIB": (r"\s*NAME\s*:.*\n(?:.*\n){0,5}\s*(?:TYPE|DIMENSION)\s*:", ""),
+    "SteinLib's STP": (r"\s*33D32945", ""),
+    "SNDlib's native format": (r"\s*\?SNDlib", ""),
+    "an adjacency list": (r"#.*\n# GMT .*\n#.*\n", "adjlist adj"),
+    "LGL": ("", "lgl"),
+    "METIS": ("", "metis graph"),
+    "Cytoscape's SIF": ("", "sif"),
+    "TGF": ("", "tgf"),
+}
+
+
+def read_document(
+    source: Text | Workbook | Table, options: FileOptions, nodes: Nodes | None = None
+) -> Document:
+    """A graph format is read whole, and a table as its rows are asked for. `nodes` are those met before."""
+    found = _format(source, options) if isinstance(source, Text) else None
+    if isinstance(source, Text) and found in _READERS:
+        for option in ["source", "target", "header", "delimiter"] + ["weight"] * (found in ("dimacs", "mtx")):
+            if getattr(options, option) is not None:
+                raise source.refusal(f"is read as {found}, where the option {option} has no meaning.")
+        return _READERS[found](source, options)
+    return Document(
+        as_table(source, options, header_test(options)), Nodes(options.nulls) if nodes is None else nodes
+    )
+
+
+def _format(text: Text, options: FileOptions) -> str:
+    if options.format:
+        return options.format
+    for name, opening in _OPENINGS.items():
+        if re.match(opening, text.head, re.IGNORECASE):
+            return name
+    if (problem := dimacs.PROBLEM.match(text.head)) and not problem[1].isdigit():
+        return "dimacs"
+    for name, (opening, endings) in _FOREIGN.items():
+        shown = opening and re.match(opening, text.head, re.IGNORECASE)
+        if (
+            shown
+            or (name == "LGL" and _is_lgl(text.head))
+            or (text.ending in endings.split() and not _has_header(text))
+        ):
+            raise text.refusal(
+                f"looks like {name}, which Byway does not read. Convert it to a table of source and target, "
+                "or "
+                f"to GraphML. If it is a list of edges, pass {spelled('format', 'edgelist')}."
+            )
+    return {"gr": "dimacs", "gml": "gml"}.get(text.ending, "csv")
+
+
+def _has_header(text: Text) -> bool:
+    return header_test(FileOptions())(re.split(r"[\s,;|]+", text.head.lstrip().partition("\n")[0]))
+
+
+def _is_lgl(head: str) -> bool:
+    """LGL heads each node's neighbours with `# NODE`, which reads as a comment."""
+    if not re.match(r"\s*# \S+\n(?!#)", head) or re.search(r"^(?:\S+[ \t]+){2}\S", head, re.MULTILINE):
+        return False
+    heads = re.findall(r"^# (\S+)$", head, re.MULTILINE)
+    return len(heads) > 1 and not set(heads).isdisjoint(re.findall(r"^[^#\s]+", head, re.MULTILINE))
