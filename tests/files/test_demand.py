@@ -10,7 +10,10 @@ from byway.files.demand import read_demand
 pytestmark = pytest.mark.filterwarnings("error")
 
 TRIPS = [(1, 2, 2.5), (1, 3, 4), (3, 1, 7)]
-TNTP = "<NUMBER OF ZONES> 3\n<TOTAL OD FLOW> 13.5\n<END OF METADATA>\n\n~ a note\nOrigin \t1\n 1 : 0.0; 2 : 2.5;\n3:4;\nOrigin 2\n\nOrigin 3\n1 : 7;\n"
+TNTP = (
+    "<NUMBER OF ZONES> 3\n<TOTAL OD FLOW> 13.5\n<END OF METADATA>\n\n~ a note\nOrigin \t1\n"
+    " 1 : 0.0; 2 : 2.5;\n3:4;\nOrigin 2\n\nOrigin 3\n1 : 7;\n"
+)
 SQUARE = pd.DataFrame([[0, 2.5, 4], [0, 0, 0], [7, 0, 0]], index=[1, 2, 3], columns=[1, 2, 3])
 
 

@@ -185,7 +185,10 @@ def test_gml_whose_labels_are_other_numbers_gets_a_warning(tmp_path):
 
 
 MATRIX = "%%MatrixMarket matrix coordinate pattern general\n% a note\n3 3 2\n1 2\n2 1\n"
-TNTP = "<NUMBER OF NODES> 3\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n~ Init node\tTerm node\tCapacity\tLength\tFree Flow Time (min)\t;\n1 2 900 4 5;\n"
+TNTP = (
+    "<NUMBER OF NODES> 3\n<NUMBER OF LINKS> 1\n<END OF METADATA>\n"
+    "~ Init node\tTerm node\tCapacity\tLength\tFree Flow Time (min)\t;\n1 2 900 4 5;\n"
+)
 
 
 def test_matrix_market_and_tntp(read, saved):

@@ -60,7 +60,10 @@ def test_links_are_named_by_their_ids_as_byway_writes_them(saved):
             raise BywayError(f"The graph has no link {text!r}.")
         return text
 
-    written = "source,target,weight,distance,detour,reachable,link\n007,7,1,2,1,true,'-5\nNA,0,714.7482202272728,,,false,\n"
+    written = (
+        "source,target,weight,distance,detour,reachable,link\n007,7,1,2,1,true,'-5\n"
+        "NA,0,714.7482202272728,,,false,\n"
+    )
     assert read_scenarios(saved(written), KEYS, link_of) == [
         ([], [], None, ["-5"]),
         ([("NA", 0, 714.7482202272728)], [], None, []),

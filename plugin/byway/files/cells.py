@@ -15,24 +15,8 @@ from byway.graph.weights import in_seconds
 
 Cells: TypeAlias = Sequence[str] | Array
 
-NULLS = frozenset(
-    {
-        "NULL",
-        "null",
-        "\\N",
-        "NaN",
-        "nan",
-        "None",
-        "N/A",
-        "n/a",
-        "<NA>",
-        "<null>",
-        "<Null>",
-        "(null)",
-        "[NULL]",
-    }
-    | {"undefined", "-", "--", "\u2013", "\u2014", "?"}
-)
+_EXPORTED = "NULL null \\N NaN nan None N/A n/a <NA> <null> <Null> (null) [NULL] undefined"
+NULLS = frozenset([*_EXPORTED.split(), "-", "--", "\u2013", "\u2014", "?"])
 """Words that stand for nothing wherever they are."""
 
 NULLS_AMONG_NUMBERS = frozenset(

@@ -9,7 +9,7 @@ import numpy as np
 
 from byway.errors import BywayError, Code
 from byway.files import tntp
-from byway.files.cells import as_text, cells_of, joined, texts
+from byway.files.cells import Exact, as_text, cells_of, joined, texts
 from byway.files.ends import find_ends, header_test
 from byway.files.names import ROW_NUMBER, Role
 from byway.files.nodes import Nodes
@@ -24,6 +24,7 @@ from byway.files.text import Text
 from byway.graph import Keys
 from byway.graph.arrays import Array, Floats, Ints, Longs
 from byway.graph.containers import is_frame, listed
+from byway.graph.keys import spelled_integer
 
 _VOLUME = Role(
     "volume",
@@ -206,9 +207,8 @@ def _is_matrix(table: Table, options: _Options) -> bool:
 def _from_matrix(table: Table, nodes: Nodes) -> Iterator[_Part]:
     """Rows are sources, and columns targets. A blank cell of a file is no traffic."""
     origin, places = table.origin, range(1, table.width)
-    (targets,) = nodes.read(
-        origin, np.full(len(places), table.header_line or 0), target=list(table.names[1:])
-    )
+    labels = [name if spelled_integer(name) is None else Exact(name) for name in table.names[1:]]
+    (targets,) = nodes.read(origin, np.full(len(places), table.header_line or 0), target=labels)
     for columns, lines in table.batches([0], places):
         (sources,) = nodes.read(origin, lines, source=columns[0])
         cells, each = joined([columns[place] for place in places]), np.tile(lines, len(places))

@@ -81,7 +81,9 @@ _PARTNERS = {
 }
 _RARE_ENDS = {
     "bus0": "bus1",
-    "node0": "node1",
+    "anode": "bnode",
+    "anodeid": "bnodeid",
+    "fnode": "tnode",
     "initnode": "termnode",
     "tail": "head",
     "tailnode": "headnode",

@@ -50,24 +50,27 @@ class Nodes:
         if len(integers) == len(columns):
             values, which = np.unique(np.concatenate(integers), return_inverse=True)
             return np.split(self.add(list(map(str, values.tolist())))[which], len(columns))
-        return [self._read(origin, cells, lines, role) for role, cells in columns.items()]
+        ids = {role: read_ids(origin, cells, lines, role) for role, cells in columns.items()}
+        self._as_strings |= origin.in_memory and any(has_text(texts(cells)) for cells in columns.values())
+        codes = list(map(self.add, ids.values()))
+        self._check_nulls(origin, lines, ids)
+        return codes
 
-    def _read(self, origin: Origin, cells: Cells, lines: Longs, role: str) -> Ints:
-        ids = read_ids(origin, cells, lines, role)
-        self._as_strings |= origin.in_memory and has_text(texts(cells))
-        codes = self.add(ids)
-        met = [null for null in (*self._nulls, *self._doubtful) if null in self.codes and null in ids]
-        for null in sorted(met, key=ids.index):
+    def _check_nulls(self, origin: Origin, lines: Longs, ids: dict[str, list[str]]) -> None:
+        met = [null for null in (*self._nulls, *self._doubtful) if null in self.codes]
+        firsts = [
+            (cells.index(null), role, null) for role, cells in ids.items() for null in met if null in cells
+        ]
+        for row, role, null in sorted(firsts):
             error = origin.error(
-                lines[ids.index(null)],
+                lines[row],
                 f"The {role} is {quoted(null)}, a word for nothing. Fill it in, or delete the row. "
                 "If it is a node's name, pass nulls=[] (--null '').",
             )
             if null in self._nulls:
                 raise error
-            self._doubtful.remove(null)
-            self._doubts[null] = error
-        return codes
+            self._doubtful.discard(null)
+            self._doubts.setdefault(null, error)
 
     def rename(self, names: "Nodes", codes: Ints) -> None:
         """Gives node i the id that has the code `codes[i]` among `names`."""

@@ -16,13 +16,13 @@ def listed(items: Any, what: str) -> Sequence[Any]:
     """
     if isinstance(items, list | tuple):
         return items
-    if isinstance(items, str | bytes) or not isinstance(items, Iterable) or getattr(items, "ndim", 1) == 0:
-        raise BywayError(f"Expected a list of {what}, not {items!r}.")
     if is_frame(items):
         raise BywayError(
             f"Expected a list of {what}, not a {type(items).__name__}. Pass one column, as in frame['id'], "
             "or its rows, as in zip(frame['source'], frame['target'])."
         )
+    if isinstance(items, str | bytes) or not isinstance(items, Iterable) or getattr(items, "ndim", 1) == 0:
+        raise BywayError(f"Expected a list of {what}, not {items!r}.")
     # The views of networkx are mappings too, but they stand for their nodes or edges.
     if isinstance(items, Mapping) and not (isinstance(items, Set) or _package_of(items) == "networkx"):
         raise BywayError(
