@@ -27,6 +27,13 @@ class RowEdge(tuple[Any, Any, float]):
     named: bool  # whether the link has an id
 
 
+class TwinEdge(tuple[Any, Any, float]):
+    """(source, target, weight), which names one link among its twins in any table of the same graph."""
+
+    shape: tuple[Any, ...]  # see `LinkTable.twins`
+    rank: int
+
+
 class LinkTable:
     """A link is known here by its row. Threads may share the table."""
 
@@ -83,6 +90,27 @@ class LinkTable:
         edge = RowEdge((keys[tail], keys[head], weight))
         edge.row, edge.named = row, self.id_of(row) is not None
         return edge
+
+    def twins(self, tail: int, head: int, weight: float, shape: tuple[Any, ...]) -> list[int]:
+        """The links with this way that nothing tells apart: their whole links have the same ids and weights."""
+        rows = dict.fromkeys(row for row, stored in self.between(tail, head) if stored == weight)
+        return [row for row in rows if self._shape_of(row) == shape]
+
+    def twin_edge_of(self, row: int, keys: Keys) -> TwinEdge:
+        """Of an open link."""
+        tail, head, weight = self.ways_of(row)[0]
+        edge = TwinEdge((keys[tail], keys[head], weight))
+        edge.shape = self._shape_of(row)
+        edge.rank = self.twins(tail, head, weight, edge.shape).index(row)
+        return edge
+
+    def _shape_of(self, row: int) -> tuple[Any, ...]:
+        rows = self.together([row])
+        return (
+            set(map(self.id_of, rows)),
+            len(rows),
+            sorted(way[2] for one in rows for way in self.ways_of(one)),
+        )
 
     def id_of(self, row: int) -> Any:
         return None if self.links.ids is None else self.links.ids.item(row)

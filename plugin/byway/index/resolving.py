@@ -14,7 +14,7 @@ from byway.graph.arrays import Floats, Ints
 from byway.graph.weights import BadWeightError
 from byway.index.changes import Changes
 from byway.index.failures import edge_weight, no_such_edge, resolve
-from byway.index.link_table import LinkTable, RowEdge, Way
+from byway.index.link_table import LinkTable, RowEdge, TwinEdge, Way
 from byway.methods.lookup import Additions, Failures
 
 
@@ -115,6 +115,8 @@ def _rows_of_edge(keys: Keys, table: LinkTable, edge: Any, taken: set[int]) -> s
         warnings.warn(f"{edge!r} is taken for the closed link between these nodes.", stacklevel=2)
     if isinstance(edge, RowEdge) and edge.row in rows:
         return table.together([edge.row])
+    if isinstance(edge, TwinEdge) and edge.rank < len(twins := table.twins(tail, head, weight, edge.shape)):
+        return table.together([twins[edge.rank]])
     if not math.isnan(weight):
         rows = [row for row in rows if row not in taken][:1]
     if keyed is not None and keyed not in rows:
