@@ -13,10 +13,10 @@ from byway.bridge.projection.scan import Table
 from byway.bridge.projection.ways import Ways
 from byway.bridge.store.manifest import Generation
 from byway.errors import BywayError, Code
-from byway.graph import Key
+from byway.graph import Key, Keys
+from byway.graph.keys import key_array
 from byway.index.changes import Changes
-from byway.index.link_table import LinkTable
-from byway.index.resolving import UnnamedLink
+from byway.index.link_table import LinkTable, TwinEdge
 from byway.methods import method_named
 
 
@@ -24,7 +24,7 @@ class _Named(NamedTuple):
     """A relationship's link: by an id, or else as an edge, which is None if the link is closed."""
 
     id: Key | None
-    edge: UnnamedLink | None
+    edge: TwinEdge | None
     is_open: bool
 
 
@@ -112,15 +112,15 @@ class Names:
         if not (self._with_ids and method_named(self._generation.manifest.method).names_links):
             links = replace(links, ids=None)
         in_order = np.array(ids, object)[ways.row_order()].tolist()
-        return dict(zip(in_order, _named(LinkTable(links), keys), strict=True))
+        return dict(zip(in_order, _named(LinkTable(links), Keys(key_array(keys))), strict=True))
 
 
-def _named(table: LinkTable, keys: list[Key]) -> list[_Named]:
+def _named(table: LinkTable, keys: Keys) -> list[_Named]:
     found = []
     for row in range(len(table.links)):
         name = next((one for one in map(table.id_of, sorted(table.together([row]))) if one is not None), None)
         ways, edge = table.ways_of(row), None
         if ways and name is None:
-            edge = UnnamedLink.of(table, row, keys)
+            edge = table.twin_edge_of(row, keys)
         found.append(_Named(name, edge, bool(ways)))
     return found
