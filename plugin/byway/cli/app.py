@@ -25,6 +25,7 @@ COMMANDS = {
     "import": "importing:import_file",
     "sync": "sync:sync",
     "build": "build:build",
+    "compare": "compare:compare",
     "distance": "distance:distance",
     "critical": "critical:critical",
     "sweep": "sweep:sweep",

@@ -10,7 +10,8 @@ from byway.analysis.destination import check_destination
 from byway.cli.file_flags import FileFlags, print_columns
 from byway.cli.flags import EdgeFile, Json
 from byway.cli.method_flags import MethodFlags
-from byway.cli.output import print_facts, print_json, say
+from byway.cli.output import print_json, say
+from byway.cli.summary import Verbose, print_summary
 
 
 def build(
@@ -22,6 +23,7 @@ def build(
         bool, Option("--streaming", help="Build in one pass, without holding the edges in memory.")
     ] = False,
     as_json: Json = False,
+    verbose: Verbose = False,
 ) -> None:
     """Builds an index file from a file of edges, with no server."""
     check_destination(output, for_index=True)
@@ -37,5 +39,5 @@ def build(
         print_json({"path": output, "options": index.options, **index.summary, "columns": columns})
     else:
         say(f"Wrote {output}.")
-        print_facts(index.summary)
+        print_summary(index.summary, verbose)
         print_columns(columns)

@@ -9,7 +9,8 @@ from byway.cli.connection import Connection
 from byway.cli.flags import DefaultWeight, Directed, IndexName, Json
 from byway.cli.groups import FlagGroup
 from byway.cli.method_flags import MethodFlags
-from byway.cli.output import note, print_facts, print_json, say
+from byway.cli.output import note, print_json, say
+from byway.cli.summary import Verbose, print_summary
 
 
 @dataclass
@@ -39,24 +40,25 @@ def sync(
         float, Option(metavar="SECONDS", min=0.01, help="How often --watch looks for changes.")
     ] = 2.0,
     as_json: Json = False,
+    verbose: Verbose = False,
 ) -> None:
     """Builds an index in the database, or brings it up to date.
 
     With no options, an existing index keeps those of its last sync.
     """
     with connection.open() as database:
-        _show(name, database.sync(name, **flags.given(), **method.given()), as_json)
+        _show(name, database.sync(name, **flags.given(), **method.given()), as_json, verbose)
         if watch:
             note("Watching for changes. Stop with Ctrl-C.")
             for index in database.watch(name, interval=interval):
-                _show(name, index, as_json)
+                _show(name, index, as_json, verbose)
 
 
-def _show(name: str, index: Any, as_json: bool) -> None:
+def _show(name: str, index: Any, as_json: bool, verbose: bool) -> None:
     if as_json:
         print_json({"name": name, "rebuilt": index.rebuilt, "options": index.options, **index.summary})
     elif index.rebuilt:
         say(f"Synced {name!r}.")
-        print_facts(index.summary)
+        print_summary(index.summary, verbose)
     else:
         say(f"{name!r} is up to date.")

@@ -14,6 +14,7 @@ from byway.index.links import with_links
 from byway.index.local import Index
 from byway.methods import method_named
 from byway.methods.contents import Contents
+from byway.methods.lossless import beside_lossless
 from byway.methods.method import Accumulator, Method, Options, StreamOptions
 
 
@@ -62,7 +63,7 @@ class Plan:
             contents = method.rebuild(edges, self.options, earlier)
         else:
             contents = method.build(edges, self.options)
-        return with_links(contents, network.links, method)
+        return with_links(beside_lossless(contents, edges), network.links, method)
 
     def container(self, contents: Contents) -> Container:
         return Container(self.name, self.options.model_dump(mode="json"), contents)

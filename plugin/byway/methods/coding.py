@@ -39,19 +39,25 @@ def decode(code: Array, count: int | None = None) -> Longs:
 
     Memory is taken only for bytes that the stream really yields, whatever count it states.
     """
-    data = code.tobytes()
-    if code.dtype != np.uint8 or len(data) < 8 or _WORD.unpack_from(data)[0] != zlib.crc32(data[4:]):
-        raise damaged("a coded array fails its checksum")
-    (stated,) = _WORD.unpack_from(data, 4)
+    stated = count_of(code)
     if count not in (None, stated):
         raise damaged(f"a coded array has {stated} numbers where {count} belong")
-    first, *higher = _inflated(data[8:], stated)
+    first, *higher = _inflated(code[8:].tobytes(), stated)
     numbers = (first & 127).astype(np.int64)
     places = np.flatnonzero(first > 127)
     for at, plane in enumerate(higher, 1):
         numbers[places] |= (plane & 127).astype(np.int64) << 7 * at
         places = places[plane > 127]
     return numbers
+
+
+def count_of(code: Array) -> int:
+    """How many numbers a code states that it has. Raises `DamagedIndexError` if it fails its checksum."""
+    if code.dtype == np.uint8 and len(code) >= 8:
+        checksum, count = struct.unpack_from("<II", code.data)
+        if checksum == zlib.crc32(code.data[4:]):
+            return int(count)
+    raise damaged("a coded array fails its checksum")
 
 
 def zigzag(numbers: Longs) -> Longs:

@@ -20,7 +20,7 @@ def listed(network, index):
     return mask
 
 
-def vouched(network, index):
+def kept_mask(network, index):
     """A mask of the edges that `index.keeps`."""
     return np.array([index.keeps(*edge) for edge in network.triples(range(network.edge_count))], bool)
 

@@ -11,7 +11,7 @@ import byway
 from byway.graph import MemoryAdjacency
 from byway.methods.adjacency import METHOD
 from byway.methods.adjacency.sampling import Sampler
-from tests.methods.backbones.definitions import is_spanner, subgraph, two_cliques, uneven, vouched
+from tests.methods.backbones.definitions import is_spanner, kept_mask, subgraph, two_cliques, uneven
 from tests.support.networks import gnp, grid, multigraph, real
 from tests.support.reference import Network
 
@@ -40,7 +40,7 @@ def longest_detour(network, kept, sources):
 def test_no_set_of_failures_parts_the_certificate_alone(faults):
     for seed in range(4):
         for network in (gnp(11, 0.85, seed), two_cliques(7, 2), multigraph(9, 55, seed, weights=None)):
-            kept = vouched(network, oracle(network, faults=faults, epsilon=1, seed=seed))
+            kept = kept_mask(network, oracle(network, faults=faults, epsilon=1, seed=seed))
             assert not kept[network.sources != network.targets].all()
             assert is_spanner(network, kept, None, faults, edges=True)
 
@@ -50,7 +50,7 @@ def test_no_distance_stretches_too_far(stretch):
     for seed in range(6):
         for network in (gnp(50, 0.6, seed), uneven(90, seed), multigraph(40, 500, seed, weights=None)):
             index = oracle(network, stretch=stretch, seed=seed)
-            kept = vouched(network, index)
+            kept = kept_mask(network, index)
             assert not kept[network.sources != network.targets].all()
             assert is_spanner(network, kept, stretch)
 
@@ -64,8 +64,8 @@ def test_the_recorded_edges_alone_give_each_dropped_edge_its_detour(stretch):
         index = oracle(network, stretch=stretch, seed=seed)
         recorded = Network.of([(u, v) for u in range(300) for v in index.describe(u)["recorded"]], 300)
         assert near[recorded.sources, recorded.targets].all()
-        assert vouched(recorded, index).all()
-        dropped = subgraph(network, ~vouched(network, index))
+        assert kept_mask(recorded, index).all()
+        dropped = subgraph(network, ~kept_mask(network, index))
         hops = recorded.distances(range(300))
         assert hops[dropped.sources, dropped.targets].max() <= stretch
         for node in range(300):
@@ -79,7 +79,7 @@ def test_the_edge_between_two_cliques_is_kept(options):
     (bridge,) = network.triples([-1])
     for seed in range(20):
         assert oracle(network, seed=seed, **options).keeps(*bridge)
-    assert vouched(network, oracle(network, **options)).mean() < 0.3
+    assert kept_mask(network, oracle(network, **options)).mean() < 0.3
 
 
 @every_construction
@@ -91,7 +91,7 @@ def test_keeps_is_symmetric_in_any_order_and_after_loading(options, tmp_path):
         byway.load(tmp_path / "backbone.byway"),
         np.random.default_rng(0).permutation(network.edge_count),
     )
-    assert [loaded.keeps(v, u) for u, v, _ in network.triples(order)] == vouched(network, index)[
+    assert [loaded.keeps(v, u) for u, v, _ in network.triples(order)] == kept_mask(network, index)[
         order
     ].tolist()
 
@@ -103,7 +103,7 @@ def test_the_size_holds_where_samples_miss_the_edges_between_communities(faults,
         community = np.arange(600) // 60
         chosen = (community[:, None] == community) | (rng.random((600, 600)) < 0.0004)
         network = Network(600, *np.nonzero(np.triu(chosen, 1)))
-        kept = vouched(network, oracle(network, faults=faults, epsilon=epsilon, seed=seed))
+        kept = kept_mask(network, oracle(network, faults=faults, epsilon=epsilon, seed=seed))
         assert kept.sum() <= (1 + epsilon) * (faults + 1) * 600
         assert component_count(subgraph(network, kept)) == component_count(network)
 
@@ -139,7 +139,7 @@ def test_a_dense_graph_has_a_small_spanner_from_few_probes(stretch):
 @pytest.mark.parametrize("name", ["wormnet", "brain-mouse"])
 def test_real_graphs_keep_their_stretch(name, stretch):
     network = real(name, weighted=False)
-    kept = vouched(network, oracle(network, stretch=stretch))
+    kept = kept_mask(network, oracle(network, stretch=stretch))
     assert kept.mean() < 0.5
     assert longest_detour(network, kept, range(0, network.node_count, 9)) <= stretch
 
@@ -147,7 +147,7 @@ def test_real_graphs_keep_their_stretch(name, stretch):
 @pytest.mark.parametrize("name", ["wormnet", "brain-mouse"])
 def test_no_two_failures_part_a_dropped_edges_ends_in_real_graphs(name):
     network = real(name, weighted=False)
-    kept = vouched(network, oracle(network, faults=2))
+    kept = kept_mask(network, oracle(network, faults=2))
     assert kept.sum() <= 3.3 * network.node_count
     ends = network.sources[kept].astype(np.int32), network.targets[kept].astype(np.int32)
     links = coo_array((np.ones(kept.sum(), np.int32), ends), shape=(network.node_count,) * 2)
@@ -195,15 +195,15 @@ def test_the_sampler_returns_true_entries_at_the_rate_asked():
 @every_construction
 def test_sparse_and_empty_graphs(options):
     path = grid(30, 1)
-    assert vouched(path, oracle(path, **options)).all()
+    assert kept_mask(path, oracle(path, **options)).all()
     loop = byway.build(byway.Graph.from_edges([0], [0]), "adjacency", **options)
     assert (loop.probes, loop.keeps(0, 0)) == (0, False)
 
 
 def test_stretch_one_and_endless_faults_keep_everything():
     network = gnp(20, 0.8)
-    assert vouched(network, oracle(network, stretch=1)).all()
-    assert vouched(network, oracle(network, faults=10**9)).all()
+    assert kept_mask(network, oracle(network, stretch=1)).all()
+    assert kept_mask(network, oracle(network, faults=10**9)).all()
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ import byway
 from byway.bridge.connection.transactions import Connection
 from byway.bridge.sync import probes as sampling
 from byway.resources import recipes_dir
-from tests.methods.backbones.definitions import is_spanner, subgraph, two_cliques, uneven, vouched
+from tests.methods.backbones.definitions import is_spanner, kept_mask, subgraph, two_cliques, uneven
 from tests.support.database import StoredNetwork, contents_of, create, run
 from tests.support.networks import gnp, multigraph
 from tests.support.reference import Network
@@ -61,7 +61,7 @@ def test_a_spanner_keeps_the_same_relationships_in_cypher(driver, db, options):
     stored = StoredNetwork(driver, network := multigraph(14, 170))
     _, local = synced(db, stored, "spanner", faults=1, **options)
     kept = kept_in_cypher(stored)
-    assert kept.tolist() == vouched(network, local).tolist()
+    assert kept.tolist() == kept_mask(network, local).tolist()
     assert kept.mean() < 0.8
     assert is_spanner(network, kept, 3, 1, nodes="fault_model" not in options, edges=True)
     assert described_in_cypher(driver) == [local.describe(node) for node in range(14)]
@@ -75,7 +75,7 @@ def test_a_sampled_oracle_is_the_one_built_in_memory_and_a_valid_backbone(driver
         assert remote.summary == local.summary
         assert described_in_cypher(driver) == [local.describe(node) for node in range(110)]
         kept = kept_in_cypher(stored)
-        assert kept.tolist() == vouched(network, local).tolist()
+        assert kept.tolist() == kept_mask(network, local).tolist()
         assert not kept[network.sources != network.targets].all()
         assert is_spanner(network, kept, local.stretch)
         db.drop("backbone")
@@ -94,7 +94,7 @@ def test_sampling_sees_only_the_projection(driver, db):
     create(driver, [(node, 39 - node, 1) for node in range(20)], kind="RAIL")
     run(driver, "CREATE (d:Depot) WITH d MATCH (j:Junction) CREATE (d)-[:ROAD]->(j), (j)-[:ROAD]->(d)")
     remote, local = synced(db, stored, "adjacency")
-    assert kept_in_cypher(stored).tolist() == vouched(network, local).tolist()
+    assert kept_in_cypher(stored).tolist() == kept_mask(network, local).tolist()
     assert remote.keeps(*network.triples([-1])[0][:2])
 
 
@@ -113,7 +113,7 @@ def test_clusters_and_recorded_edges_are_node_properties(driver, db, method, opt
         assert any(expected)
         assert [list(row[0][:-4]) for row in rows] == expected  # one byte an ordinal, then a checksum
     assert contents_of(driver)[1] == before[1]
-    assert vouched(stored.network, remote.download()).tolist() == vouched(stored.network, local).tolist()
+    assert kept_mask(stored.network, remote.download()).tolist() == kept_mask(stored.network, local).tolist()
     db.drop("backbone")
     assert contents_of(driver) == before
 
@@ -129,7 +129,7 @@ def test_a_spanner_answers_under_failures_on_its_route(driver, db, fault_model):
         np.flatnonzero(~kept & (network.sources != network.targets))[:12]
     ):
         failed, nodes = [], []
-        for strike in range(3):
+        for attack in range(3):
             answer = stored.check(local, source, target, failed, nodes, "backbone")
             stretched += answer.distance > network.distance(source, target, failed, nodes)
             route = remote.route(source, target, [stored.relationships[edge] for edge in failed], nodes)
@@ -139,7 +139,7 @@ def test_a_spanner_answers_under_failures_on_its_route(driver, db, fault_model):
             path = [stored.relationships.index(relationship) for relationship in ids]
             assert (kept & network.alive(failed, nodes))[path].all()
             assert network.costs[path].sum() == pytest.approx(distance) == answer.distance
-            if fault_model == "node" and strike == 0 and len(path) > 1:
+            if fault_model == "node" and attack == 0 and len(path) > 1:
                 nodes.append(route.nodes[1])
             else:
                 failed.append(path[0])
@@ -204,7 +204,7 @@ def test_only_sampled_neighbours_cross_the_wire(driver, db, monkeypatch):
 
 
 @pytest.mark.parametrize("first_probe", [0, 1])
-def test_relationships_that_live_only_during_the_sampling_vouch_for_nothing(
+def test_relationships_that_live_only_during_the_sampling_guarantee_nothing(
     driver, db, monkeypatch, first_probe
 ):
     """Two cliques are rewired into each other, with every degree as it was, and then restored."""
@@ -235,7 +235,7 @@ def test_relationships_that_live_only_during_the_sampling_vouch_for_nothing(
 def test_the_recipe_lists_the_kept_roads(driver, db):
     stored = StoredNetwork(driver, network := multigraph(20, 150))
     _, local = synced(db, stored, "spanner")
-    kept = network.triples(np.flatnonzero(vouched(network, local)))
+    kept = network.triples(np.flatnonzero(kept_mask(network, local)))
     assert 0 < len(kept) < 120
     assert [tuple(row) for row in recipe(driver, "links")] == sorted(kept, key=lambda edge: (-edge[2], edge))
 
@@ -245,7 +245,7 @@ def test_the_recipe_finds_the_fewest_roads_over_the_backbone(driver, db, method,
     network = two_cliques(15)
     network.node_count += 1  # cut off from the rest
     _, local = synced(db, StoredNetwork(driver, network), method, **options)
-    backbone, stretched = subgraph(network, vouched(network, local)), 0
+    backbone, stretched = subgraph(network, kept_mask(network, local)), 0
     for source, target in ((3, 3), *((node, node + step) for node in range(1, 14, 2) for step in (1, 16))):
         ((junctions, roads),) = recipe(driver, "fewest-roads", source=source, target=target)
         assert (junctions[0], junctions[-1]) == (source, target)

@@ -9,7 +9,7 @@ import pytest
 
 import byway
 from byway.methods.spanner.trials import bucket_of, hashed_trials, random_trials
-from tests.methods.backbones.definitions import is_spanner, listed, subgraph, two_cliques, vouched
+from tests.methods.backbones.definitions import is_spanner, kept_mask, listed, subgraph, two_cliques
 from tests.support.networks import gnp, multigraph, real
 from tests.support.reference import Network, check_answer
 
@@ -92,7 +92,7 @@ def test_without_faults_it_is_the_classic_greedy_spanner(algorithm):
 def test_the_edge_between_two_cliques_is_kept(algorithm, faults):
     network = two_cliques(40)
     for seed in range(3):
-        kept = vouched(network, spanner(network, faults=faults, algorithm=algorithm, seed=seed))
+        kept = kept_mask(network, spanner(network, faults=faults, algorithm=algorithm, seed=seed))
         assert kept[-1]
         assert not kept.all()
 
@@ -148,15 +148,15 @@ def test_a_hub_stores_few_of_its_edges():
 def longest_detour(index, source, target, fault_model, faults, edges=(), nodes=()):
     """The worst that any failures can do, with those failures: one of them must lie on the present route."""
     route = index.route(source, target, edges, nodes)
-    strikes = [((*edges, edge), nodes) for edge in route.edges]
+    attacks = [((*edges, edge), nodes) for edge in route.edges]
     if fault_model == "node":
-        strikes += [(edges, (*nodes, node)) for node in route.nodes[1:-1]]
-    outcomes = [longest_detour(index, source, target, fault_model, faults - 1, *s) for s in strikes if faults]
+        attacks += [(edges, (*nodes, node)) for node in route.nodes[1:-1]]
+    outcomes = [longest_detour(index, source, target, fault_model, faults - 1, *s) for s in attacks if faults]
     return max([(route.distance, edges, nodes), *outcomes])
 
 
 def attack(network, index, count=25):
-    """Strikes the detours of dropped edges, and holds the worst answers against the reference."""
+    """Fails the detours of dropped edges, and holds the worst answers against the reference."""
     sources, targets = network.sources, network.targets
     rng, options = np.random.default_rng(0), index.options
     candidates = network.triples(rng.permutation(np.flatnonzero(sources != targets))[:500])

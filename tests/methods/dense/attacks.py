@@ -29,7 +29,8 @@ class Adversary:
         credit, stars = np.zeros((2, network.edge_count), np.int64)
         self.edges = {}
         for cluster in sorted(self.members):
-            held = np.flatnonzero(self._fits(cluster) & lone & (credit <= self.faults))
+            taking = (credit <= self.faults) | self.facts(cluster).get("joint", False)
+            held = np.flatnonzero(self._fits(cluster) & lone & taking)
             credit[held] += np.maximum(
                 self.facts(cluster).get("root_tolerance", self.faults) + 1 - stars[held], 0
             )
@@ -60,6 +61,7 @@ class Adversary:
             yield self.cut_off_group(cluster)
             yield self.cut_between(cluster)
             yield self.fail_nodes(cluster)
+            yield self.cut_shortcuts(cluster)
             if "root_ordinal" in self.facts(cluster):
                 yield from self.strip_roots(cluster)
 
@@ -98,6 +100,13 @@ class Adversary:
         node = min((self.across(e, victim) for e in self.at(victim, cluster)), key=self.degrees.__getitem__)
         nodes = [node] if self.degrees[node] <= self.faults else []
         return self._spend([victim], self.stripping(victim, cluster, 2), nodes)
+
+    def cut_shortcuts(self, cluster):
+        """Fails a weak node's edges to its best-connected neighbours, and then those of the best of them."""
+        victim = self.weakest(cluster)[0]
+        edges = sorted(self.at(victim, cluster), key=lambda e: -self.degrees[self.across(e, victim)])
+        hub = self.across(edges[0], victim)
+        return self._spend([victim, hub], edges[:8] + self.at(hub, cluster))
 
     def strip_roots(self, cluster):
         """Brings a root to its tolerance, and then as many roots as possible past theirs."""
@@ -155,13 +164,30 @@ class Adversary:
         return edges[leaving][np.argsort((tails + heads)[leaving], kind="stable")].tolist()
 
     def _spend(self, victims, failed, nodes=()):
-        """As many of these edges as the budget allows, and then edges that spare the first victim."""
+        """As many of these edges as the budget allows, and then edges that avoid the first victim."""
         network, budget = self.network, self.faults - int(self.degrees[list(nodes)].sum())
         ends = np.c_[network.sources, network.targets]
-        alive, spared = network.alive(failed, nodes), (ends == victims[0]).any(axis=1)
-        near = np.isin(ends, ends[alive & spared]).any(axis=1)
-        rest = self.rng.permutation(np.flatnonzero(alive & ~spared))
+        alive, at_victim = network.alive(failed, nodes), (ends == victims[0]).any(axis=1)
+        near = np.isin(ends, ends[alive & at_victim]).any(axis=1)
+        rest = self.rng.permutation(np.flatnonzero(alive & ~at_victim))
         rest = rest[np.argsort(~near[rest], kind="stable")][:budget].tolist()
         usable = network.alive((), nodes)
         chosen = [edge for edge in dict.fromkeys(failed + rest) if usable[edge]]
         return Attack(victims[:3], chosen[:budget], list(nodes))
+
+
+def attacks_on_routes(network, faults, count=6):
+    """For an index without clusters. The victims are an edge's ends, whose detours are cut one by one."""
+    rng = np.random.default_rng(0)
+    proper = np.flatnonzero(network.sources != network.targets)
+    degrees = np.bincount(np.r_[network.sources[proper], network.targets[proper]])
+    by_weight = proper[np.argsort(network.costs[proper], kind="stable")]
+    for edge in by_weight[np.geomspace(1, len(proper) / 2, count).astype(int)].tolist():
+        source, target = victims = [int(network.sources[edge]), int(network.targets[edge])]
+        failed = []
+        while len(failed) < faults and (route := network.route(source, target, [edge, *failed])):
+            failed.append(route[0 if edge % 2 else rng.integers(len(route))])
+        yield Attack(victims, failed, [])
+        yield Attack(victims, [edge, *failed][:faults], [])
+        if degrees[target] <= faults:
+            yield Attack([source, (target + 1) % network.node_count], [], [target])

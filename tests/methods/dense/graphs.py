@@ -1,5 +1,6 @@
 """Small dense graphs, and options under which each gives clusters of a wanted kind."""
 
+import re
 from functools import cache
 
 import numpy as np
@@ -59,6 +60,30 @@ def tangled(weights=(2, 2.25, 2.5, 40, 44)):
     )
 
 
+def scales(node_count=70, whole=True, seed=6):
+    """A dense multigraph whose weights span six powers of ten, with zeros, twins and loops."""
+    rng = np.random.default_rng(seed)
+    simple = gnp(node_count, 0.9, seed)
+    twins = rng.integers(simple.edge_count, size=12)
+    weights = 10 ** rng.uniform(0, 6, simple.edge_count)
+    weights = np.floor(weights) if whole else weights / 1000
+    weights[rng.integers(simple.edge_count, size=5)] = 0
+    return Network(
+        node_count,
+        np.r_[simple.sources, simple.targets[twins], 7, 7],
+        np.r_[simple.targets, simple.sources[twins], 7, 7],
+        np.r_[weights, weights[twins] + np.arange(12) % 2, 0, 2],
+    )
+
+
+THINNED = {
+    "expander-spanned": (scales, {"faults": 4}),
+    "expander-spanned-exactly": (lambda: scales(whole=False), {"faults": 3, "stretch": 1}),
+    "expander-rounded": (scales, {"faults": 70}),
+    "stars-rounded": (lambda: scales(whole=False), {"faults": 66}),
+    "spanner-sketch-spanned": (lambda: scales(whole=False), {"faults": 5}),
+}
+
 CASES = {
     "expander-towns": (towns, {"faults": 70}),
     "expander-skewed": (skewed, {"faults": 90, "stretch": 9}),
@@ -69,6 +94,7 @@ CASES = {
     "stars-towns": (towns, {"faults": 35}),
     "stars-skewed": (skewed, {"faults": 50}),
     "stars-covers": (lambda: gnp(70, 0.95), {"faults": 130}),
+    "stars-joint": (lambda: gnp(260, 0.7), {"faults": 300}),
     "stars-bipartite": (lambda: multipartite(60, 40, probability=0.85), {"faults": 40}),
     "stars-classes": (tangled, {"faults": 20}),
     "stars-multigraph": (lambda: tangled((2, 2.1, 2.2, 2.3, 2.3, 2.3, 40)), {"faults": 45}),
@@ -78,6 +104,6 @@ CASES = {
 @cache
 def case(name):
     """The network and its index."""
-    make, options = CASES[name]
+    make, options = (CASES | THINNED)[name]
     network = make()
-    return network, byway.build(network.graph(), name.split("-")[0], **options)
+    return network, byway.build(network.graph(), re.match("spanner-sketch|[a-z]+", name)[0], **options)

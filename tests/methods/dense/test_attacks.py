@@ -8,7 +8,7 @@ import pytest
 
 import byway
 from byway.methods._clusters import decomposition
-from byway.methods._clusters.damage import DECODED, DETACHED
+from byway.methods._clusters.residual import DECODED, DETACHED
 from byway.methods.stars import cover
 from tests.methods.dense.attacks import Adversary
 from tests.methods.dense.graphs import CASES, case, joined, multipartite
@@ -32,7 +32,7 @@ def check_outage(network, index, sources, failed, nodes=()):
             answer = outage.distance(source, target)
             check_answer(answer, truth_row[target], index.stretch)
             assert math.isclose(answer.distance, row[target], rel_tol=1e-12)
-    return outage._view.damage.hops
+    return outage._view.residual.hops
 
 
 @pytest.mark.parametrize("name", CASES)

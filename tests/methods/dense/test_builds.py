@@ -1,10 +1,14 @@
 """What a build stores and says."""
 
+import lzma
+
 import numpy as np
 import pytest
 
 import byway
+from byway.graph import EdgeList
 from byway.methods._clusters import spectrum
+from byway.methods.lossless import lossless_facts
 from tests.methods.dense.attacks import Adversary
 from tests.methods.dense.graphs import CASES, case, joined
 from tests.methods.dense.targets import TARGETS
@@ -93,3 +97,43 @@ def test_the_certified_stretch_is_within_the_option(stretch):
     assert index.summary["clusters"] > 0 or stretch < 4
     for target, truth in enumerate(network.distances([0])[0]):
         check_answer(index.distance(0, target), truth, index.stretch)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_shortcuts_keep_most_answers_near_the_truth(method):
+    """No true distance is over 2, and a hub alone would charge 4 or more."""
+    network = gnp(200, 0.7)
+    index = byway.build(network.graph(), method, faults=40)
+    assert 0 < index.summary["shortcut_edges"] < 0.1 * network.edge_count
+    assert index.matrix(range(20), range(20, 200)).mean() < 2.1
+
+
+def test_stars_compress_with_a_fault_for_each_node():
+    network = gnp(1100, 0.5)
+    index = byway.build(network.graph(), "stars", faults=1100)
+    assert index.explicit_edges < 0.11 * network.edge_count
+    assert all(star["joint"] for star in index.describe(0)["clusters"])
+
+
+def test_the_summary_sets_the_size_beside_lossless():
+    network = gnp(300, 0.5)
+    gaps = np.diff(network.targets, prepend=0)
+    gaps = np.where(np.diff(network.sources, prepend=-1), network.targets - network.sources, gaps)
+    through_xz = len(lzma.compress(bytes(gaps.tolist()))) + 300
+    small, large = (
+        byway.build(network.graph(), method, faults=3).summary for method in ("expander", "spanner")
+    )
+    assert small["lossless_bytes"] == large["lossless_bytes"] == pytest.approx(through_xz, rel=0.03)
+    assert (small["lossless_wins"], large["lossless_wins"], small["lossless_estimated"]) == (
+        False,
+        True,
+        False,
+    )
+
+
+def test_lossless_of_a_large_graph_is_estimated_closely():
+    network = multigraph(40_000, 110_000, weights=np.arange(1000))
+    edges = EdgeList.sorted(40_000, network.sources, network.targets, network.weights, directed=False)
+    estimate, whole = lossless_facts(edges), lossless_facts(edges, np.inf)
+    assert (estimate["lossless_estimated"], whole["lossless_estimated"]) == (True, False)
+    assert estimate["lossless_bytes"] == pytest.approx(whole["lossless_bytes"], rel=0.05)

@@ -60,7 +60,10 @@ def test_an_edge_named_again_or_at_a_failed_node_is_free(name):
 @pytest.mark.parametrize("name", ["expander-towns", "stars-towns"])
 def test_an_edge_that_no_cluster_could_hold_is_refused(name):
     network, index = case(name)
-    source, target, _ = network.triples(np.flatnonzero(Adversary(network, index).forgotten))[0]
+    adversary = Adversary(network, index)
+    forgotten = network.triples(np.flatnonzero(adversary.forgotten))
+    # No shortcut joins two nodes of low degree.
+    source, target, _ = min(forgotten, key=lambda edge: adversary.degrees[list(edge[:2])].max())
     for edge in (0, 140), (5, 5), (151, 152, 2.0), (source, target, 2.0):
         with pytest.raises(BywayError, match=f"no edge from {edge[0]} to {edge[1]}"):
             index.distance(0, 1, [edge])

@@ -1,8 +1,9 @@
-"""How a backbone's edges are stored on its nodes: the node column "recorded"."""
+"""Edges as pairs of nodes, and how a backbone's are stored on those: the node column "recorded"."""
 
 import numpy as np
 
-from byway.graph.arrays import Array, Ints, Longs, narrowest
+from byway.graph import EdgeList
+from byway.graph.arrays import Array, Bools, Ints, Longs, narrowest
 from byway.methods.contents import Column
 
 
@@ -37,3 +38,26 @@ def edge_codes(sources: Array, targets: Array) -> Longs:
 def decoded(codes: Longs) -> tuple[Ints, Ints]:
     """The pairs that `pair_codes` numbered."""
     return (codes >> 32).astype(np.int32), (codes & 0xFFFFFFFF).astype(np.int32)
+
+
+def lone_edges(edges: EdgeList) -> Bools:
+    """The edges that are no loop and have no parallel twin."""
+    codes = pair_codes(edges.sources, edges.targets)
+    alone = (np.diff(codes, prepend=-1) != 0) & (np.diff(codes, append=-1) != 0)
+    return np.asarray(alone & (edges.sources != edges.targets))
+
+
+def degrees_of(edges: EdgeList) -> Longs:
+    """How many edges each node has, loops aside."""
+    proper = edges.sources != edges.targets
+    counts = (
+        np.bincount(ends[proper], minlength=edges.node_count) for ends in (edges.sources, edges.targets)
+    )
+    return np.asarray(np.add(*counts))
+
+
+def joined(edges: EdgeList, more: EdgeList) -> EdgeList:
+    """The edges of both. `more` may be in any order."""
+    columns = (np.r_[getattr(edges, name), getattr(more, name)] for name in ("sources", "targets", "weights"))
+    sources, targets, weights = columns
+    return EdgeList.sorted(edges.node_count, sources, targets, weights, edges.directed)

@@ -11,18 +11,19 @@ from byway.methods._clusters.certificate import Tier
 from byway.methods._clusters.subgraph import Subgraph
 
 EDGE_BYTES = 3
-"""What a build reckons that an explicit edge costs: 2 bytes in a small graph, and 4 in an edge list."""
+"""What a build reckons that an explicit edge costs: about 1 byte in a file, and many once it is opened."""
 
 _MEMBER_BYTES = 4
 _CLUSTER_BYTES = 12
 
 
 class Star(NamedTuple):
-    """A cluster that vouches for its edges while its root has lost at most `tolerance` of its own."""
+    """A cluster that stands in for its edges while its root has lost at most `tolerance` of its own."""
 
     root: int  # An ordinal.
     tolerance: int
     outer: Bools  # For each member, whether it is two hops from the root.
+    joint: bool = False  # Whether it also holds the edges that earlier stars have covered.
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,11 @@ class Cluster:
     star: Star | None = None
 
     @classmethod
-    def of(cls, graph: Subgraph, tiers: tuple[Tier, ...], faults: int, **fields: Any) -> Self:
-        words = _capacity(graph.degrees, tiers[-1].threshold, faults) + 1
+    def of(
+        cls, graph: Subgraph, tiers: tuple[Tier, ...], faults: int, costs: Longs | None = None, **fields: Any
+    ) -> Self:
+        """`costs` are what failing each member costs at least, where more is known than its degree here."""
+        words = _capacity(graph.degrees, tiers[-1].threshold, faults, costs) + 1
         return cls(graph.nodes, graph.degrees, sketch_rows(graph.first, graph.heads, words), tiers, **fields)
 
     @property
@@ -69,13 +73,15 @@ def needs_sketch(degrees: Array, threshold: int | Array, faults: int) -> Bools:
     return np.asarray(degrees - threshold <= faults)
 
 
-def stored_bytes(degrees: Longs, threshold: int, faults: int) -> int:
+def stored_bytes(degrees: Longs, threshold: int, faults: int, costs: Longs | None = None) -> int:
     """About what a cluster with these degrees adds to an index."""
-    words = int(needs_sketch(degrees, threshold, faults).sum()) * (_capacity(degrees, threshold, faults) + 1)
+    sketches = int(needs_sketch(degrees, threshold, faults).sum())
+    words = sketches * (_capacity(degrees, threshold, faults, costs) + 1)
     return _CLUSTER_BYTES + _MEMBER_BYTES * len(degrees) + words * (2 if len(degrees) < SMALL_PRIME else 4)
 
 
-def _capacity(degrees: Longs, threshold: int, faults: int) -> int:
+def _capacity(degrees: Longs, threshold: int, faults: int, costs: Longs | None) -> int:
     """A failed node's edges are forgotten, so it stays in its neighbours' sketches and takes up room."""
-    failed_nodes = int(np.searchsorted(np.cumsum(np.sort(degrees)), faults, side="right"))
+    cheapest = np.sort(degrees if costs is None else costs)
+    failed_nodes = int(np.searchsorted(np.cumsum(cheapest), faults, side="right"))
     return min(threshold + failed_nodes, int(degrees.max()))

@@ -12,6 +12,9 @@ from byway.methods._clusters.spectrum import error_probability
 from byway.methods._search import narrowest_weights, table_arrays
 from byway.methods.contents import Column, Contents, Fact
 
+FORGOTTEN = "forgotten_counts"
+"""The coded array of each node's forgotten edges, where its degrees in clusters do not tell."""
+
 
 def pack(clusters: Sequence[Cluster], explicit: EdgeList, edge_count: int, faults: int) -> Contents:
     """An index of `edge_count` edges, for lookups with up to `faults` failures.
@@ -60,6 +63,8 @@ def _cluster_arrays(clusters: Sequence[Cluster]) -> dict[str, Array]:
     if stars := [cluster.star for cluster in clusters if cluster.star]:
         lists["star_roots"] = [star.root for star in stars]
         lists["star_tolerances"] = [star.tolerance for star in stars]
+        if any(star.joint for star in stars):
+            lists["star_joint"] = [star.joint for star in stars]
     return {
         "class_lightest": narrowest_weights(ranges[:, 0].copy()),
         "class_heaviest": narrowest_weights(ranges[:, 1].copy()),

@@ -5,7 +5,7 @@ import numpy as np
 from byway.graph.arrays import Bools, Floats
 from byway.kernels.heap import heap_pop, heap_push
 from byway.kernels.jit import kernel
-from byway.methods._clusters.damage import Damage
+from byway.methods._clusters.residual import Residual
 from byway.methods._clusters.tables import Clusters, Slots
 from byway.methods._search.arcs import Arcs
 
@@ -15,14 +15,15 @@ def search(
     arcs: Arcs,
     slots: Slots,
     clusters: Clusters,
-    damage: Damage,
+    residual: Residual,
     dead: Bools,
     down: Bools,
     source: int,
     target: int,
     upper: bool,
-) -> tuple[float, Floats]:
-    """Bidirectional Dijkstra. Returns the length of the best path, and the distances from the source.
+) -> tuple[float, bool, Floats]:
+    """Bidirectional Dijkstra. Returns the length of the best path, whether that is an estimate rather than
+    the sum of real edges, and the distances from the source.
 
     With a target of -1 it searches from the source alone, and only then are those distances complete.
     For an `upper` bound a hub costs the certified hops at the cluster's heaviest weight. For a lower
@@ -32,9 +33,10 @@ def search(
     vertices = node_count + len(clusters.roots)
     weights = clusters.heaviest if upper else clusters.lightest
     distances = np.full((2, vertices), np.inf)
-    room = len(arcs.heads) + len(damage.arc_heads) + 2 * len(slots.nodes) + 2
+    room = len(arcs.heads) + len(residual.arc_heads) + 2 * len(slots.nodes) + 2
     keys, queued = np.empty((2, room)), np.empty((2, room), np.int32)
     heads, lengths = np.empty(room, np.int32), np.empty(room)
+    estimated, best_is_estimated = np.zeros((2, vertices), np.bool_), False
     distances[0, source] = keys[0, 0] = keys[1, 0] = 0
     queued[0, 0], queued[1, 0] = source, target
     if target >= 0:
@@ -48,34 +50,41 @@ def search(
         size = heap_pop(own_keys, own_queued, size)
         if distance > distances[side, vertex]:
             continue
-        count = 0
+        count = real = 0  # The steps before `real` are estimates.
         if vertex >= node_count:
             cluster = vertex - node_count
             for slot in clusters.slots[clusters.first[cluster] : clusters.first[cluster + 1]]:
                 heads[count] = slots.nodes[slot]
-                lengths[count] = (damage.hops[slot] if upper else 1) * 0.5 * weights[cluster]
-                count += damage.hops[slot] >= 0
+                lengths[count] = (residual.hops[slot] if upper else 1) * 0.5 * weights[cluster]
+                count += residual.hops[slot] >= 0
+            real = count
         else:
             for slot in range(slots.first[vertex], slots.first[vertex + 1]):
                 heads[count] = node_count + slots.clusters[slot]
-                lengths[count] = (damage.hops[slot] if upper else 1) * 0.5 * weights[slots.clusters[slot]]
-                count += damage.hops[slot] >= 0
+                lengths[count] = (residual.hops[slot] if upper else 1) * 0.5 * weights[slots.clusters[slot]]
+                count += residual.hops[slot] >= 0
+            real = count
             for arc in range(arcs.first[vertex], arcs.first[vertex + 1]):
                 heads[count], lengths[count] = arcs.heads[arc], arcs.weights[arc] if len(arcs.weights) else 1
                 count += not (dead[arcs.edges[arc]] or down[arcs.heads[arc]])
-            decoded = damage.first_arc[vertex] - 1
+            decoded = residual.first_arc[vertex] - 1
             while decoded >= 0:
-                heads[count], lengths[count] = (
-                    damage.arc_heads[decoded],
-                    weights[damage.arc_clusters[decoded]],
-                )
+                cluster = residual.arc_clusters[decoded]
+                heads[count], lengths[count] = residual.arc_heads[decoded], weights[cluster]
+                if clusters.lightest[cluster] < clusters.heaviest[cluster]:
+                    heads[real], heads[count] = heads[count], heads[real]
+                    lengths[real], lengths[count] = lengths[count], lengths[real]
+                    real += 1
                 count += 1
-                decoded = damage.next_arc[decoded]
+                decoded = residual.next_arc[decoded]
         for step in range(count):
             head, reached = heads[step], distance + lengths[step]
             if reached < distances[side, head]:
                 distances[side, head] = reached
-                best = min(best, reached + distances[1 - side, head])
+                estimated[side, head] = estimated[side, vertex] or step < real
+                if reached + distances[1 - side, head] < best:
+                    best = reached + distances[1 - side, head]
+                    best_is_estimated = estimated[0, head] or estimated[1, head]
                 if reached + beyond < best:
                     size = heap_push(own_keys, own_queued, size, reached, head)
-    return best, distances[0]
+    return best, best_is_estimated, distances[0]

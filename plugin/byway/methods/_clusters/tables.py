@@ -35,6 +35,7 @@ class Clusters(NamedTuple):
     roots: Ints  # -1 for an expander.
     tolerances: Ints
     two_hop: Bools
+    joint: Bools  # As in `Star`.
 
 
 def open_tables(contents: Contents) -> tuple[Slots, Clusters]:
@@ -67,6 +68,7 @@ def open_tables(contents: Contents) -> tuple[Slots, Clusters]:
         _ints(arrays.get("star_roots", np.full(count, -1))),
         _ints(arrays.get("star_tolerances", np.zeros(count))),
         np.bincount(homes[outer], minlength=count) > 0,
+        arrays.get("star_joint", np.zeros(count)) > 0,
     )
 
 

@@ -1,7 +1,7 @@
 """An edge table and bidirectional search over it, for every method that keeps edges explicitly."""
 
+from byway.methods._search.approximate import RoundingMargin, SpannerView
 from byway.methods._search.coded_edges import (
-    are_whole,
     coded_bytes,
     narrowest_weights,
     stored_pairs,
@@ -19,10 +19,11 @@ from byway.methods._search.table import EdgeTable, plain
 
 __all__ = [
     "EdgeTable",
+    "RoundingMargin",
     "Search",
     "SearchLookup",
     "SearchView",
-    "are_whole",
+    "SpannerView",
     "by_ordinal",
     "changed_edges",
     "coded_bytes",

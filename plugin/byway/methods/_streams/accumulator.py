@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph import EdgeList
 from byway.graph.arrays import Ints, Longs
 from byway.methods._backbone import decoded, edge_codes
@@ -60,7 +60,8 @@ class ClusterStream:
         if total > faults:
             raise BywayError(
                 f"Too many deletions: this stream takes {faults}, and these would make {total}. None of them "
-                f"was applied. Start a stream with faults={total} or more."
+                f"was applied. Start a stream with faults={total} or more.",
+                code=Code.TOO_MANY_FAILURES,
             )
         with self._changing():
             self._flush()
@@ -82,7 +83,10 @@ class ClusterStream:
         sources, targets = decoded(self._settle(holding, repeated))
         explicit = EdgeList(holding.node_count, sources, targets, np.ones(len(sources)), directed=False)
         if any(tally.is_overdrawn() for tally in holding.tallies):
-            raise BywayError("This stream has no ledger, and it deleted an edge that it did not have.")
+            raise BywayError(
+                "This stream has no ledger, and it deleted an edge that it did not have.",
+                code=Code.UNKNOWN_LINK,
+            )
         tallies = [tally for tally in holding.tallies if tally.degrees.any()]
         deletions = len(self._deleted)
         faults = self._sketcher.faults - deletions

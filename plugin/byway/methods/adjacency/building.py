@@ -6,7 +6,7 @@ from typing import Any, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph import Adjacency, EdgeList, MemoryAdjacency
 from byway.graph.arrays import narrowest, offsets_of
 from byway.methods._backbone import decoded, recorded_column
@@ -52,7 +52,8 @@ def build(edges: EdgeList, options: AdjacencyOptions) -> Contents:
     if edges.weighted:
         raise BywayError(
             "method='adjacency' covers unweighted graphs only, since a sample can miss the lightest edge. "
-            "Leave the weights out, or use method='spanner'."
+            "Leave the weights out, or use method='spanner'.",
+            code=Code.UNSUPPORTED,
         )
     return replace(probe(MemoryAdjacency(edges), options), edge_count=len(edges))
 

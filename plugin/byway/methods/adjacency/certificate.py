@@ -51,9 +51,9 @@ def certificate(sampler: Sampler, faults: int, epsilon: float) -> Clustering:
     return Clustering([clusters], np.ones(node_count, np.int64), recorded)
 
 
-def _are_few(rates_of_hits: Floats, least_rate: float, slack: float) -> bool:
-    """Whether, by Chernoff's bound, `slack` crossing edges would have given more hits than these."""
-    estimate = float((1 / rates_of_hits).sum())
+def _are_few(crossing_rates: Floats, least_rate: float, slack: float) -> bool:
+    """Whether, by Chernoff's bound, `slack` crossing edges would have shown up more often than these."""
+    estimate = float((1 / crossing_rates).sum())
     gap = slack - estimate + (estimate * math.log(estimate / slack) if estimate else 0)
     return estimate < slack and least_rate * gap >= _SURPRISE
 

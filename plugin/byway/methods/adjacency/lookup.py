@@ -12,7 +12,7 @@ from byway.methods.lookup import Lookup
 
 
 class AdjacencyLookup(Lookup):
-    """Keeps an edge unless the clusters vouch for a detour, on the deepest level that both ends have.
+    """Keeps an edge unless the clusters guarantee a detour, on the deepest level that both ends have.
 
     They do if the ends share a cluster. In a spanner they also do if a recorded edge of that level links
     one end, or for stretch 5 its cluster, to the other end's cluster.

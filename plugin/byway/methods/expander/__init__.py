@@ -5,7 +5,7 @@ import math
 from pydantic import Field
 
 from byway.graph import EdgeList
-from byway.methods._clusters.classes import compress
+from byway.methods._clusters.building import compress
 from byway.methods._clusters.decomposition import decompose
 from byway.methods._clusters.lookup import ClusterLookup
 from byway.methods._clusters.options import FaultOptions

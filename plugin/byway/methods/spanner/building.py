@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from byway.graph import EdgeList
-from byway.methods._backbone import edge_codes, recorded_column
+from byway.methods._backbone import degrees_of, edge_codes, recorded_column
 from byway.methods._search import table_arrays
 from byway.methods.contents import Contents
 from byway.methods.method import Options
@@ -25,7 +25,7 @@ class SpannerOptions(Options):
 def build(edges: EdgeList, options: SpannerOptions) -> Contents:
     """The whole edge list is stored beside the kept edges, so that failures can be checked and counted."""
     proper = edges.subset(edges.sources != edges.targets)
-    degrees = np.bincount(np.append(proper.sources, proper.targets), minlength=edges.node_count)
+    degrees = degrees_of(edges)
     node_faults = options.fault_model == "node"
     trials = _trials(edges, options, int(degrees.max()))
     kept = edges.subset(

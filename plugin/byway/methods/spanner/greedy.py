@@ -15,6 +15,7 @@ from byway.methods.spanner.trials import Subgraph, Trials, bucket_of, holds, tri
 
 # Finite, so that the infinite distance of an unseen node exceeds it.
 _LONGEST = float(np.finfo(np.float64).max)
+_LEAST_PIVOT_STRETCH = 4  # Half of a smaller one leaves no room for a detour.
 
 
 class Promise(NamedTuple):
@@ -28,6 +29,8 @@ class _Candidates(NamedTuple):
     targets: Ints
     weights: Floats
     lightest: float
+    degrees: Longs
+    pivots: Ints  # See `_share_a_pivot`.
 
 
 def kept_edges(edges: EdgeList, degrees: Longs, promise: Promise, trials: Trials | None) -> Bools:
@@ -41,7 +44,8 @@ def kept_edges(edges: EdgeList, degrees: Longs, promise: Promise, trials: Trials
     ties = -np.minimum(at_source, at_target), -np.maximum(at_source, at_target)
     order = proper[np.lexsort((*ties, edges.weights[proper]))]
     lightest = float(edges.weights[proper].min(initial=np.inf))
-    candidates = _Candidates(edges.sources, edges.targets, edges.weights, lightest)
+    pivots = np.arange(edges.node_count, dtype=np.int32)
+    candidates = _Candidates(edges.sources, edges.targets, edges.weights, lightest, degrees, pivots)
     spanner, scratch = Growing.with_room(degrees), Scratch.sized(edges)
     subgraphs = np.empty((trials.total if trials else 0, 3), np.int64)
     kept = np.zeros(len(edges), np.bool_)
@@ -61,7 +65,7 @@ def _grow(
     subgraphs: Longs,
     kept: Bools,
 ) -> None:
-    sources, targets, weights, lightest = candidates
+    sources, targets, weights, lightest, _, pivots = candidates
     for edge in order:
         source, target = sources[edge], targets[edge]
         copies = 0
@@ -70,7 +74,7 @@ def _grow(
             if not kept[edge - copies]:
                 copies = promise.faults + 1  # What stood in for that lighter copy stands in for this one.
                 break
-        if copies > promise.faults:
+        if copies > promise.faults or pivots[source] == pivots[target]:
             continue
         degree = min(spanner.end[source] - spanner.first[source], spanner.end[target] - spanner.first[target])
         if degree > promise.faults:
@@ -81,6 +85,8 @@ def _grow(
                 if _passes_trials(spanner, scratch, question, trials, subgraphs):
                     continue
             elif _has_disjoint_detours(spanner, scratch, question, promise, copies):
+                if not promise.node_faults and promise.stretch >= _LEAST_PIVOT_STRETCH:
+                    _share_a_pivot(spanner, scratch, question, promise, candidates)
                 continue
         kept[edge] = True
         for tail, head in ((source, target), (target, source)):
@@ -105,6 +111,25 @@ def _has_disjoint_detours(
             for step in range(length):
                 scratch.edge_taken_by[scratch.path_edges[step]] = question.edge
     return True
+
+
+@subroutine
+def _share_a_pivot(
+    spanner: Growing, scratch: Scratch, question: Question, promise: Promise, candidates: _Candidates
+) -> None:
+    """Tries to give the ends of a dropped edge one pivot, that of higher degree.
+
+    Whichever edges fail, a node stays within half the limit of its pivot. Later edges are no lighter, so
+    one between two nodes of one pivot is dropped without a search. In a dense graph that is nearly all.
+    """
+    pivots, degrees = candidates.pivots, candidates.degrees
+    ours, theirs = pivots[question.source], pivots[question.target]
+    keeping = degrees[ours] > degrees[theirs] or (degrees[ours] == degrees[theirs] and ours < theirs)
+    node, pivot = (question.target, ours) if keeping else (question.source, theirs)
+    # No edge has this number, so the detours of the dropped edge are free again.
+    to_pivot = Question(-2 - question.edge, node, pivot, question.limit / 2, question.lightest)
+    if _has_disjoint_detours(spanner, scratch, to_pivot, promise, np.int64(0)):  # type: ignore[arg-type]
+        pivots[node] = pivot
 
 
 @subroutine

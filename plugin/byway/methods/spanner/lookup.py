@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph import EdgeList
-from byway.graph.arrays import Floats, Ints
+from byway.graph.arrays import Ints
 from byway.methods._backbone import column_edges, edge_codes
-from byway.methods._search import EdgeTable, Search, SearchView
+from byway.methods._search import EdgeTable, RoundingMargin, Search, SpannerView
 from byway.methods.contents import Contents
-from byway.methods.lookup import Bounds, Failures, Lookup, Path, View
+from byway.methods.lookup import Failures, Lookup, View
 
 
 class SpannerLookup(Lookup):
@@ -21,7 +21,7 @@ class SpannerLookup(Lookup):
         self._faults = contents.faults or 0
         self._node_faults = bool(contents.arrays["node_faults"][0])
         self._runs = contents.node_columns["recorded"]
-        self._whole = EdgeTable.stored(contents.arrays, directed=False)
+        self._whole = EdgeTable.of(contents)
         edges = self._whole.edges
         self._pairs = edge_codes(edges.sources, edges.targets)
 
@@ -33,23 +33,26 @@ class SpannerLookup(Lookup):
         self._backbone = Search(EdgeTable(edges.subset(kept)))
         dropped = (self._kept_place < 0) & (edges.sources != edges.targets)
         self._lightest_dropped = float(edges.weights[dropped].min(initial=np.inf))
+        self._margin = RoundingMargin.of(edges.node_count, edges.weights)
 
     def without(self, failures: Failures) -> View:
         failed = self._whole.failed(failures)
         if len(failures.nodes) and not self._node_faults:
             raise BywayError(
                 "This spanner was built for failed edges only. "
-                "Build one with fault_model='node', or use method='exact'."
+                "Build one with fault_model='node', or use method='exact'.",
+                code=Code.UNSUPPORTED,
             )
         named = len(failed) + len(failures.nodes)
         if named > self._faults and (count := self._count(failed, failures.nodes)) > self._faults:
             raise BywayError(
                 f"Too many failures: {count}, where this spanner tolerates {self._faults}. "
-                f"Build one with faults={count}, or use method='exact'."
+                f"Build one with faults={count}, or use method='exact'.",
+                code=Code.TOO_MANY_FAILURES,
             )
         places = self._kept_place[failed]
         view = self._backbone.without(places[places >= 0], failures.nodes)
-        return _SpannerView(view, self._stretch, self._lightest_dropped)
+        return SpannerView(view, self._stretch, self._lightest_dropped, self._margin)
 
     def _count(self, failed: Ints, nodes: Ints) -> int:
         """How many of an edge's detours these could break. Loops and the edges of failed nodes add none."""
@@ -70,24 +73,3 @@ class SpannerLookup(Lookup):
 
     def describe(self, node: int) -> dict[str, Any]:
         return {"recorded": self._runs[node].tolist()}
-
-
-class _SpannerView(View):
-    def __init__(self, backbone: SearchView, stretch: float, lightest_dropped: float) -> None:
-        self._backbone = backbone
-        self._stretch = stretch
-        self._lightest_dropped = lightest_dropped
-
-    def bounds(self, source: int, target: int) -> Bounds:
-        """A shorter path would have to use a dropped edge, so it weighs at least as much as the lightest."""
-        distance = self._backbone.distance(source, target)
-        return max(distance / self._stretch, min(distance, self._lightest_dropped)), distance
-
-    def route(self, source: int, target: int) -> Path | None:
-        return self._backbone.route(source, target)
-
-    def matrix(self, sources: Ints, targets: Ints) -> Floats:
-        return self._backbone.matrix(sources, targets)
-
-    def edges(self) -> EdgeList:
-        return self._backbone.edges()

@@ -9,8 +9,8 @@ import numpy as np
 from byway.graph import EdgeList
 from byway.graph.arrays import Bools, Longs, narrowest
 from byway.methods._backbone import decoded, pair_codes
+from byway.methods._clusters.building import compress
 from byway.methods._clusters.certificate import Tier
-from byway.methods._clusters.classes import compress
 from byway.methods._clusters.cluster import EDGE_BYTES, Cluster, needs_sketch
 from byway.methods._clusters.packing import pack
 from byway.methods._clusters.subgraph import Subgraph
@@ -95,7 +95,8 @@ def build(edges: EdgeList, sketcher: SpannerSketcher) -> Contents:
             edges.node_count, *decoded(holding.explicit())
         )
 
-    return _with_shapes(compress(edges, sketcher.faults, sketcher.hops, find, [sketcher.hops]), shapes)
+    contents = compress(edges, sketcher.faults, sketcher.hops, find, [sketcher.hops], routes=True)
+    return _with_shapes(contents, shapes)
 
 
 def _levels_for(degree: int, capacity: int) -> int:

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from byway.graph import EdgeList
-from byway.graph.arrays import Floats, Ints
-from byway.methods._backbone import decoded
-from byway.methods._clusters.hits import Pairs, cluster_hits, distinct_pairs
+from byway.graph.arrays import Ints
+from byway.methods._backbone import decoded, joined
+from byway.methods._clusters.failures import Pairs, cluster_removals, distinct_pairs
 from byway.methods._clusters.lookup import ClusterLookup
-from byway.methods._search import EdgeTable, Search, SearchView
+from byway.methods._search import EdgeTable, RoundingMargin, Search, SearchView, SpannerView
 from byway.methods.contents import Contents
-from byway.methods.lookup import Bounds, Failures, Path, View
+from byway.methods.lookup import Failures, View
 from byway.methods.spanner_sketch.recovery import SketchedCluster
 from byway.methods.spanner_sketch.samplers import SHAPE_ARRAYS, Shape
 
@@ -38,19 +38,21 @@ class SpannerSketchLookup(ClusterLookup):
         pairs, failed, cost = distinct_pairs(table, failures, down)
         dead[failed] = True
         forgotten = Pairs._make(column[~pairs.explicit] for column in pairs)
-        hits = cluster_hits(*self._tables, forgotten, down, self._faults)
+        removals = cluster_removals(*self._tables, forgotten, down, self._faults)
         self._check_budget(cost, failures.nodes)
 
-        found, hiding = zip(*(cluster.recover(dead, down, hits) for cluster in self._clusters), strict=True)
+        found, hiding = zip(
+            *(cluster.recover(dead, down, removals) for cluster in self._clusters), strict=True
+        )
         spanner = self._explicit.without(failed, failures.nodes)
         if any(map(len, found)):
             weights = np.repeat([cluster.weight for cluster in self._clusters], list(map(len, found)))
             codes, firsts = np.unique(np.concatenate(found), return_index=True)
-            kept, (sources, targets) = spanner.edges(), decoded(codes)
-            ends = np.r_[kept.sources, sources], np.r_[kept.targets, targets]
-            edges = EdgeList.sorted(kept.node_count, *ends, np.r_[kept.weights, weights[firsts]], False)
-            spanner = Search(EdgeTable(edges)).without(_NOTHING, _NOTHING)
-        return _RecoveredView(spanner, np.concatenate(hiding), self._clusters[0].weight, self._stretch)
+            recovered = EdgeList(len(down), *decoded(codes), weights[firsts], False)
+            spanner = Search(EdgeTable(joined(spanner.edges(), recovered))).without(_NOTHING, _NOTHING)
+        return _RecoveredView(
+            spanner, self._stretch, self._clusters[0].weight, self._margin, np.concatenate(hiding)
+        )
 
     def edges(self) -> EdgeList:
         return self.without(Failures(_NOTHING, _NOTHING, np.empty(0), _NOTHING)).edges()
@@ -61,33 +63,21 @@ class SpannerSketchLookup(ClusterLookup):
         return {**described, "clusters": [{name: c[name] for name in shown} for c in described["clusters"]]}
 
 
-class _RecoveredView(View):
+class _RecoveredView(SpannerView):
     """An edge that is missing from the spanner joins two `hiding` nodes, and weighs `lightest` or more."""
 
-    def __init__(self, spanner: SearchView, hiding: Ints, lightest: float, stretch: float) -> None:
+    def __init__(
+        self, spanner: SearchView, stretch: float, lightest: float, margin: RoundingMargin, hiding: Ints
+    ) -> None:
         def approach(node: int) -> float:
             if node in hiding:
                 return 0.0
             return float(spanner.matrix(np.array([node], np.int32), hiding).min(initial=np.inf))
 
-        self._spanner = spanner
+        super().__init__(spanner, stretch, lightest, margin)
         self._approach = cache(approach)
-        self._lightest = lightest
-        self._stretch = stretch
 
-    def bounds(self, source: int, target: int) -> Bounds:
-        """A shorter path would have to get to a hiding node from each end, and take a missing edge."""
-        distance = self._spanner.distance(source, target)
-        if distance <= self._lightest or distance == np.inf:
-            return distance, distance
-        shortcut = self._approach(source) + self._lightest + self._approach(target)
-        return max(distance / self._stretch, min(distance, shortcut)), distance
-
-    def route(self, source: int, target: int) -> Path | None:
-        return self._spanner.route(source, target)
-
-    def matrix(self, sources: Ints, targets: Ints) -> Floats:
-        return self._spanner.matrix(sources, targets)
-
-    def edges(self) -> EdgeList:
-        return self._spanner.edges()
+    def _through_dropped(self, source: int, target: int, distance: float) -> float:
+        """Such a path has to get to a hiding node from each end."""
+        shortest = self._approach(source) + self._lightest_dropped + self._approach(target)
+        return self._margin.between(shortest, distance)[0]

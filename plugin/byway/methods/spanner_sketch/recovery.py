@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph.arrays import Bools, Ints, Longs
 from byway.methods._backbone import edge_codes
-from byway.methods._clusters.hits import Hits
+from byway.methods._clusters.failures import Removals, weights_needed
 from byway.methods._clusters.subgraph import Subgraph
 from byway.methods._clusters.tables import Clusters, Slots
 from byway.methods._search import EdgeTable
@@ -38,7 +38,7 @@ class SketchedCluster:
         inside &= table.edges.weights[positions] <= self.weight
         self._positions, self._tails, self._heads = positions[inside], tails[inside], heads[inside]
 
-    def recover(self, dead: Bools, down: Bools, hits: Hits) -> tuple[Longs, Ints]:
+    def recover(self, dead: Bools, down: Bools, removals: Removals) -> tuple[Longs, Ints]:
         """The edges that were read from samplers, and the nodes that may have further ones.
 
         Any two of those nodes are within `hops` of each other, or this raises `BywayError`.
@@ -54,7 +54,7 @@ class SketchedCluster:
         for most in _FEW_EDGES, np.inf:
             if places := np.flatnonzero(far & unopened & (graph.degrees < most)).tolist():
                 unopened[places] = False
-                found = [self._open(place, hits, live, hiding) for place in places]
+                found = [self._open(place, removals, live, hiding) for place in places]
                 tails = np.concatenate([tails, np.repeat(places, list(map(len, found)))], dtype=np.int32)
                 heads = np.concatenate([heads, *found], dtype=np.int32)
                 graph = Subgraph.of(len(live), tails, heads)
@@ -63,30 +63,35 @@ class SketchedCluster:
                 return edge_codes(self.nodes[tails[sampled:]], self.nodes[heads[sampled:]]), self.nodes[
                     hiding
                 ]
+        unsure = np.isin(removals.slots[::2], self._own) & ~removals.sure
+        if unsure.any():
+            raise weights_needed(removals.rows[unsure])
         raise BywayError(
             f"A sampler failed: the edges recovered under these failures miss the stretch of {self.hops}. "
             "That is rare unless the failures depend on the seed, as those picked from this index's own "
-            "routes do. Build it with another seed, or use method='expander'."
+            "routes do. Build it with another seed, or use method='expander'.",
+            code=Code.UNSUPPORTED,
         )
 
-    def _open(self, place: int, hits: Hits, live: Bools, hiding: Bools) -> Longs:
+    def _open(self, place: int, removals: Removals, live: Bools, hiding: Bools) -> Longs:
         """The places of surviving neighbours. Clears `hiding[place]` if there are no others.
 
-        Failed nodes and unsure hits stay in the samplers, and are dropped from what those yield.
+        Failed nodes and unsure removals stay in the samplers, and are dropped from what those yield.
         """
         slots, slot = self._slots, self._own[place]
-        ends = np.flatnonzero(hits.slots == slot)
-        named, sure = slots.numbers[hits.slots[ends ^ 1]], hits.sure[ends // 2]
+        ends = np.flatnonzero(removals.slots == slot)
+        named, sure = slots.numbers[removals.slots[ends ^ 1]], removals.sure[ends // 2]
         words = slots.words[slots.first_word[slot] : slots.first_word[slot + 1]]
         found, state = open_samplers(words, self.shape, len(live), place + 1, named[sure])
         node = int(self.nodes[place])
         if state == INCONSISTENT or any(
             number in named[sure] or self._is_explicit(node, int(self.nodes[number - 1])) for number in found
         ):
-            rows = ", ".join(map(str, np.sort(hits.rows[ends // 2] + 1)[:20])) or "none"
+            rows = ", ".join(map(str, np.sort(removals.rows[ends // 2] + 1)[:20])) or "none"
             raise BywayError(
                 f"A node's samplers do not fit its failed edges (number {rows}). One of those is not in the "
-                "graph, or a stream with no ledger repeated an edge or deleted one that it did not have."
+                "graph, or a stream with no ledger repeated an edge or deleted one that it did not have.",
+                code=Code.UNKNOWN_LINK,
             )
         hiding[place] = state != WHOLE
         return np.asarray(found[live[found - 1] & ~np.isin(found, named)] - 1)

@@ -16,7 +16,7 @@ def sample_edges(graph: Subgraph, hops: int, rng: np.random.Generator) -> Longs 
     """Random edges that join all members within `hops - 2`, or None if that takes over half of them.
 
     The two spare hops are for the ends of a path, which may each have to step to a member that is intact.
-    Shortest-path trees from random roots come on top, so that one search from a root vouches for most.
+    Shortest-path trees from random roots come on top, so that one search from a root reaches most.
     """
     everyone = np.ones(graph.size, np.bool_)
     degree = SAMPLE_DEGREE

@@ -1,7 +1,7 @@
 """Forgets the edges that 1-hop and 2-hop stars cover. See docs/methods/expander-and-stars.md."""
 
 from byway.graph import EdgeList
-from byway.methods._clusters.classes import compress
+from byway.methods._clusters.building import compress
 from byway.methods._clusters.lookup import ClusterLookup
 from byway.methods._clusters.options import FaultOptions
 from byway.methods.contents import Contents

@@ -39,6 +39,19 @@ def certify_two_hop(inner: Longs, outer: Longs, tolerance: int, faults: int) -> 
     return Tier(threshold, TWO_HOP_HOPS) if threshold < min(inner[0], outer[0]) else None
 
 
+def tolerance_for(covers: int, faults: int) -> int:
+    """The least with which so many stars cover an edge, by `cover_credit`."""
+    return min((faults + covers * (covers - 1) // 2) // covers, faults)
+
+
+def covers_needed(tolerance: int, faults: int) -> int:
+    """How many stars of a tolerance from `tolerance_for` it takes to cover an edge."""
+    covers = credit = 0
+    while credit <= faults:
+        covers, credit = covers + 1, credit + tolerance + 1 - covers
+    return covers
+
+
 def _most_that_can_lose(losses: Longs, budget: int) -> int:
     """How many members can each lose that many edges, given ascending, before the budget is spent."""
     return int(np.searchsorted(np.cumsum(np.maximum(losses, 0)), budget, side="right"))

@@ -1,6 +1,7 @@
 """Chooses stars, until each edge is covered by enough of them or is not worth covering.
 
-The choice is greedy and aims at the fewest bytes. An edge counts as covered by `cover_credit` alone.
+The choice is greedy and aims at the fewest bytes. Where that fails, `joint` chooses the stars together.
+An edge counts as covered by `cover_credit` alone.
 """
 
 from collections.abc import Iterator
@@ -13,11 +14,21 @@ from byway.methods._clusters.certificate import Tier
 from byway.methods._clusters.cluster import EDGE_BYTES, Cluster, Star, stored_bytes
 from byway.methods._clusters.decomposition import LEAST_DEGREE, cores
 from byway.methods._clusters.subgraph import Subgraph
-from byway.methods.stars.certificate import NEAR_HOPS, TWO_HOP_HOPS, certify_one_hop, certify_two_hop
+from byway.methods.stars.certificate import (
+    NEAR_HOPS,
+    TWO_HOP_HOPS,
+    certify_one_hop,
+    certify_two_hop,
+    tolerance_for,
+)
+from byway.methods.stars.joint import joint_cover
 
 _COVERS = (1, 2, 3, 4, 6, 9)  # A star's tolerance is such that so many stars like it cover an edge.
 _PARTIAL_WORTH = (0.0, 0.6)  # Of a step toward a cover that may never be completed. Each is tried.
 _PATIENCE = 48  # Roots in a row that yield no star.
+_ENOUGH = 0.5  # Stars that are chosen one by one are kept if they cover this share of the edges.
+_HOPELESS_COVERS = 4  # They do not where edges need this many covers, and on a large graph are slow to fail.
+_LARGE = 100_000
 
 
 class _Candidate(NamedTuple):
@@ -31,8 +42,14 @@ class _Candidate(NamedTuple):
 
 def cover_by_stars(graph: Subgraph, faults: int, hops: int) -> tuple[list[Cluster], Subgraph]:
     """Stars with different roots, in order, and the edges that they do not cover."""
+    joint = joint_cover(graph, faults, hops)
+    if joint and joint.covers >= _HOPELESS_COVERS and graph.edge_count > _LARGE:
+        return joint.clusters()
     attempts = [_Covering(graph, faults, hops, worth).run() for worth in _PARTIAL_WORTH]
-    return max(attempts, key=lambda attempt: attempt[0])[1:]
+    saving, clusters, rest = max(attempts, key=lambda attempt: attempt[0])
+    if joint and joint.saving > saving and rest.edge_count > (1 - _ENOUGH) * graph.edge_count:
+        return joint.clusters()
+    return clusters, rest
 
 
 class _Covering:
@@ -46,7 +63,7 @@ class _Covering:
         self._credit = np.zeros(graph.edge_count, np.int64)
         self._stars = np.zeros(graph.edge_count, np.int64)
         covers = _COVERS if partial_worth else (1,)
-        self._tolerances = sorted({min((faults + c * (c - 1) // 2) // c, faults) for c in covers})
+        self._tolerances = sorted({tolerance_for(count, faults) for count in covers})
 
     def run(self) -> tuple[int, list[Cluster], Subgraph]:
         """The bytes saved, with the stars and the open edges, at the point where most were saved."""

@@ -4,6 +4,7 @@ import byway.lookup.Bounds;
 import byway.lookup.Cancellation;
 import byway.lookup.View;
 import byway.lookup.search.MinHeap;
+import byway.lookup.search.RoundingMargin;
 import byway.lookup.search.Search;
 import java.util.Arrays;
 
@@ -13,35 +14,41 @@ import java.util.Arrays;
  * of the lightest. Vertex n + c is the hub of cluster c.
  */
 final class ClusterView implements View {
-  /** Sums of one set of weights in two orders differ by less than this share. */
-  private static final double ROUNDING = 1e-12;
-
   private final Search explicit;
   private final Tables tables;
-  private final Damage damage;
+  private final RoundingMargin margin;
+  private final Residual residual;
   private final boolean[] dead;
   private final boolean[] down;
   private final Cancellation cancellation;
 
   ClusterView(
-      Search explicit, Tables tables, Strikes strikes, boolean[] down, Cancellation cancellation) {
+      Search explicit,
+      Tables tables,
+      RoundingMargin margin,
+      MatchedFailures matched,
+      boolean[] down,
+      Cancellation cancellation) {
     this.explicit = explicit;
     this.tables = tables;
+    this.margin = margin;
     this.down = down;
     this.cancellation = cancellation;
-    damage = new Damage(tables, strikes.hits, down, cancellation);
+    residual = new Residual(tables, matched.removals, down, cancellation);
     dead = new boolean[explicit.table().size()];
-    for (int edge : strikes.explicitEdges) {
+    for (int edge : matched.explicitEdges) {
       dead[edge] = true;
     }
   }
 
   @Override
   public Bounds bounds(int source, int target) {
-    double distance = meet(source, target, true);
-    return distance == Double.POSITIVE_INFINITY
-        ? Bounds.UNREACHABLE
-        : between(meet(source, target, false), distance);
+    double distance = meet(source, target, true).length;
+    if (distance == Double.POSITIVE_INFINITY) {
+      return Bounds.UNREACHABLE;
+    }
+    Best lower = meet(source, target, false);
+    return between(lower.length, lower.estimated, distance);
   }
 
   @Override
@@ -51,54 +58,67 @@ final class ClusterView implements View {
     int[] ends = byRow ? targets : sources;
     Bounds[] cells = new Bounds[sources.length * targets.length];
     for (int start = 0; start < starts.length; start++) {
-      double[] lower = exhaust(starts[start], false);
-      double[] upper = exhaust(starts[start], true);
+      Front lower = exhaust(starts[start], false);
+      Front upper = exhaust(starts[start], true);
       for (int end = 0; end < ends.length; end++) {
         int cell = byRow ? start * ends.length + end : end * starts.length + start;
-        cells[cell] = between(lower[ends[end]], upper[ends[end]]);
+        int node = ends[end];
+        cells[cell] = between(lower.distances[node], lower.estimated[node], upper.distances[node]);
       }
     }
     return cells;
   }
 
-  private static Bounds between(double lowerBound, double distance) {
-    return new Bounds(lowerBound >= distance * (1 - ROUNDING) ? distance : lowerBound, distance);
+  /** A path of real edges that no estimate undercuts is a shortest one, however it was summed. */
+  private Bounds between(double lowerBound, boolean estimated, double distance) {
+    return margin.between(estimated ? lowerBound : distance, distance);
   }
 
-  private double meet(int source, int target, boolean upper) {
-    Front near = new Front(source, upper);
-    Front far = new Front(target, upper);
-    double best = Double.POSITIVE_INFINITY;
-    while (near.heap.leastKey() + far.heap.leastKey() < best) {
+  private Best meet(int source, int target, boolean upper) {
+    Best best = new Best();
+    Front near = new Front(source, upper, best);
+    Front far = new Front(target, upper, best);
+    while (near.heap.leastKey() + far.heap.leastKey() < best.length) {
       if (far.heap.leastKey() <= near.heap.leastKey()) {
         Front swapped = near;
         near = far;
         far = swapped;
       }
-      best = near.advance(far, best);
+      near.advance(far);
     }
     return best;
   }
 
-  private double[] exhaust(int source, boolean upper) {
-    Front front = new Front(source, upper);
+  private Front exhaust(int source, boolean upper) {
+    Front front = new Front(source, upper, new Best());
     while (!front.heap.isEmpty()) {
-      front.advance(null, Double.POSITIVE_INFINITY);
+      front.advance(null);
     }
-    return front.distances;
+    return front;
+  }
+
+  /** The best path between two fronts so far. */
+  private static final class Best {
+    double length = Double.POSITIVE_INFINITY;
+    boolean estimated;
   }
 
   /** Dijkstra's search from one end. */
   private final class Front {
     final MinHeap heap = new MinHeap();
     final double[] distances = new double[down.length + tables.clusterCount()];
+
+    /** Whether a distance is an estimate rather than the sum of real edges. */
+    final boolean[] estimated = new boolean[distances.length];
+
     private final boolean upper;
     private final double[] weights;
+    private final Best best;
     private Front opposite;
-    private double best;
     private int steps;
 
-    Front(int start, boolean upper) {
+    Front(int start, boolean upper, Best best) {
+      this.best = best;
       this.upper = upper;
       weights = upper ? tables.heaviest : tables.lightest;
       Arrays.fill(distances, Double.POSITIVE_INFINITY);
@@ -106,17 +126,16 @@ final class ClusterView implements View {
       heap.push(0, start);
     }
 
-    /** Settles one vertex. Returns the best path to the opposite end, if there is one, so far. */
-    double advance(Front opposite, double best) {
+    /** Settles one vertex. The opposite front is null in a search from one end alone. */
+    void advance(Front opposite) {
       if (steps++ % 1024 == 0) {
         cancellation.check();
       }
       this.opposite = opposite;
-      this.best = best;
       double distance = heap.leastKey();
       int vertex = heap.pop();
       if (distance > distances[vertex]) {
-        return best;
+        return;
       }
       if (vertex < down.length) {
         leaveNode(vertex, distance);
@@ -126,7 +145,6 @@ final class ClusterView implements View {
           cross(tables.members[at], tables.nodeOf[tables.members[at]], distance);
         }
       }
-      return this.best;
     }
 
     private void leaveNode(int node, double distance) {
@@ -136,29 +154,32 @@ final class ClusterView implements View {
       for (int arc = explicit.firstArc(node); arc < explicit.firstArc(node + 1); arc++) {
         int edge = explicit.edge(arc);
         if (!dead[edge] && !down[explicit.head(arc)]) {
-          reach(explicit.head(arc), distance + explicit.table().weight(edge));
+          reach(explicit.head(arc), distance + explicit.table().weight(edge), estimated[node]);
         }
       }
-      for (Damage.Arc arc : damage.decodedArcs(node)) {
-        reach(arc.head(), distance + weights[arc.cluster()]);
+      for (Residual.Arc arc : residual.decodedArcs(node)) {
+        boolean vague = tables.lightest[arc.cluster()] < tables.heaviest[arc.cluster()];
+        reach(arc.head(), distance + weights[arc.cluster()], vague || estimated[node]);
       }
     }
 
     /** Steps between a slot's node and its hub. */
     private void cross(int slot, int vertex, double distance) {
-      if (damage.hops[slot] >= 0) {
-        int hops = upper ? damage.hops[slot] : 1;
-        reach(vertex, distance + hops * 0.5 * weights[tables.clusterOf[slot]]);
+      if (residual.hops[slot] >= 0) {
+        int hops = upper ? residual.hops[slot] : 1;
+        reach(vertex, distance + hops * 0.5 * weights[tables.clusterOf[slot]], true);
       }
     }
 
-    private void reach(int vertex, double distance) {
+    private void reach(int vertex, double distance, boolean estimate) {
       if (distance < distances[vertex]) {
         distances[vertex] = distance;
-        if (opposite != null) {
-          best = Math.min(best, distance + opposite.distances[vertex]);
+        estimated[vertex] = estimate;
+        if (opposite != null && distance + opposite.distances[vertex] < best.length) {
+          best.length = distance + opposite.distances[vertex];
+          best.estimated = estimate || opposite.estimated[vertex];
         }
-        if (opposite == null || distance + opposite.heap.leastKey() < best) {
+        if (opposite == null || distance + opposite.heap.leastKey() < best.length) {
           heap.push(distance, vertex);
         }
       }

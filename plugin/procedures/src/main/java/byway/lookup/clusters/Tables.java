@@ -35,6 +35,9 @@ public final class Tables {
   final int[] tolerances;
   final boolean[] twoHop;
 
+  /** Whether a star also holds the edges that earlier ones have covered. */
+  final boolean[] joint;
+
   private final int[] firstTier;
   private final int[] tierThresholds;
   private final int[] tierHops;
@@ -54,6 +57,11 @@ public final class Tables {
     roots =
         stars ? stored.array("star_roots").ints() : Arrays.stream(classes).map(c -> -1).toArray();
     tolerances = stars ? stored.array("star_tolerances").ints() : new int[count];
+    joint = new boolean[count];
+    int[] marks = stored.hasArray("star_joint") ? stored.array("star_joint").ints() : new int[0];
+    for (int cluster = 0; cluster < marks.length; cluster++) {
+      joint[cluster] = marks[cluster] > 0;
+    }
 
     Stored.Column homes = stored.nodeColumn("clusters");
     firstSlot = homes.offsets();
@@ -143,6 +151,9 @@ public final class Tables {
     if (root >= 0) {
       described.put("rootOrdinal", (long) root);
       described.put("rootTolerance", (long) tolerances[cluster]);
+      if (joint[cluster]) {
+        described.put("joint", true);
+      }
       described.put("layer", nodeOf[slot] == root ? 0L : outer[slot] ? 2L : 1L);
     }
     return described;
@@ -151,7 +162,7 @@ public final class Tables {
   long heapBytes() {
     return 4L * (firstSlot.length + words.length)
         + 25L * nodeOf.length
-        + 33L * clusterCount()
+        + 34L * clusterCount()
         + 8L * tierHops.length;
   }
 

@@ -1,15 +1,16 @@
 package byway.lookup.spanner;
 
-import byway.lookup.Bounds;
 import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
+import byway.lookup.Code;
 import byway.lookup.Failures;
 import byway.lookup.Lookup;
-import byway.lookup.Route;
 import byway.lookup.Stored;
 import byway.lookup.View;
 import byway.lookup.search.EdgeTable;
+import byway.lookup.search.RoundingMargin;
 import byway.lookup.search.Search;
+import byway.lookup.search.SpannerView;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -34,6 +35,7 @@ public final class SpannerLookup implements Lookup {
 
   private final Search backbone;
   private final double lightestDropped;
+  private final RoundingMargin margin;
 
   public SpannerLookup(Stored stored) {
     stretch = stored.stretch();
@@ -71,6 +73,7 @@ public final class SpannerLookup implements Lookup {
       }
     }
     lightestDropped = lightest;
+    margin = RoundingMargin.of(whole);
   }
 
   @Override
@@ -79,12 +82,14 @@ public final class SpannerLookup implements Lookup {
     int[] nodes = failures.nodes();
     if (nodes.length > 0 && !nodeFaults) {
       throw new BywayException(
+          Code.UNSUPPORTED,
           "This spanner was built for failed relationships only. "
               + "Sync one with fault_model 'node', or with method 'exact'.");
     }
     int count = count(failed, nodes);
     if (count > faults) {
       throw new BywayException(
+          Code.TOO_MANY_FAILURES,
           "Too many failures: %s, where this spanner tolerates %s. ".formatted(count, faults)
               + "Sync one with faults %s, or with method 'exact'.".formatted(count));
     }
@@ -93,7 +98,8 @@ public final class SpannerLookup implements Lookup {
             .map(edge -> Arrays.binarySearch(kept, edge))
             .filter(place -> place >= 0)
             .toArray();
-    return widenedView(backbone.without(places, nodes, cancellation));
+    return new SpannerView(
+        backbone.without(places, nodes, cancellation), stretch, lightestDropped, margin);
   }
 
   /**
@@ -122,38 +128,6 @@ public final class SpannerLookup implements Lookup {
       }
     }
     return count;
-  }
-
-  private View widenedView(View exact) {
-    return new View() {
-      @Override
-      public Bounds bounds(int source, int target) {
-        return widened(exact.bounds(source, target));
-      }
-
-      @Override
-      public Route route(int source, int target) {
-        return exact.route(source, target);
-      }
-
-      @Override
-      public Bounds[] matrix(int[] sources, int[] targets) {
-        Bounds[] cells = exact.matrix(sources, targets);
-        Arrays.setAll(cells, cell -> widened(cells[cell]));
-        return cells;
-      }
-
-      @Override
-      public void close() {
-        exact.close();
-      }
-    };
-  }
-
-  /** A shorter path would have to use a dropped edge, so it weighs at least the lightest one. */
-  private Bounds widened(Bounds onBackbone) {
-    double distance = onBackbone.distance();
-    return new Bounds(Math.max(distance / stretch, Math.min(distance, lightestDropped)), distance);
   }
 
   @Override

@@ -1,55 +1,30 @@
 package byway.lookup.spannersketch;
 
 import byway.lookup.Bounds;
-import byway.lookup.Route;
 import byway.lookup.View;
+import byway.lookup.search.RoundingMargin;
+import byway.lookup.search.SpannerView;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
 /** An edge that is missing from the spanner joins two hiding nodes, and weighs lightest or more. */
-final class RecoveredView implements View {
-  private final View spanner;
+final class RecoveredView extends SpannerView {
   private final int[] hiding;
-  private final double lightest;
-  private final double stretch;
   private final Map<Integer, Double> approaches = new HashMap<>();
 
   /** The hiding nodes ascend. */
-  RecoveredView(View spanner, int[] hiding, double lightest, double stretch) {
-    this.spanner = spanner;
+  RecoveredView(
+      View spanner, double stretch, double lightest, RoundingMargin margin, int[] hiding) {
+    super(spanner, stretch, lightest, margin);
     this.hiding = hiding;
-    this.lightest = lightest;
-    this.stretch = stretch;
   }
 
+  /** Such a path has to get to a hiding node from each end. */
   @Override
-  public Bounds bounds(int source, int target) {
-    return widened(source, target, spanner.bounds(source, target));
-  }
-
-  @Override
-  public Route route(int source, int target) {
-    return spanner.route(source, target);
-  }
-
-  @Override
-  public Bounds[] matrix(int[] sources, int[] targets) {
-    Bounds[] cells = spanner.matrix(sources, targets);
-    int width = targets.length;
-    Arrays.setAll(
-        cells, cell -> widened(sources[cell / width], targets[cell % width], cells[cell]));
-    return cells;
-  }
-
-  /** A shorter path would have to get to a hiding node from each end, and take a missing edge. */
-  private Bounds widened(int source, int target, Bounds onSpanner) {
-    double distance = onSpanner.distance();
-    if (distance <= lightest || !onSpanner.reachable()) {
-      return onSpanner;
-    }
-    double shortcut = approach(source) + lightest + approach(target);
-    return new Bounds(Math.max(distance / stretch, Math.min(distance, shortcut)), distance);
+  protected double throughDropped(int source, int target, double distance) {
+    double shortest = approach(source) + lightestDropped + approach(target);
+    return margin.between(shortest, distance).lowerBound();
   }
 
   private double approach(int node) {

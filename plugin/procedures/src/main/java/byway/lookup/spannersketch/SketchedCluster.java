@@ -2,8 +2,9 @@ package byway.lookup.spannersketch;
 
 import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
-import byway.lookup.clusters.Strikes;
-import byway.lookup.clusters.Strikes.Hit;
+import byway.lookup.Code;
+import byway.lookup.clusters.MatchedFailures;
+import byway.lookup.clusters.MatchedFailures.Removal;
 import byway.lookup.clusters.Tables;
 import byway.lookup.search.EdgeTable;
 import java.util.Arrays;
@@ -17,7 +18,7 @@ import java.util.stream.IntStream;
  */
 final class SketchedCluster {
   /** The failed explicit edges and nodes, and each slot's failed forgotten edges. */
-  record Losses(boolean[] dead, boolean[] down, Map<Integer, List<Hit>> hits) {}
+  record Losses(boolean[] dead, boolean[] down, Map<Integer, List<Removal>> removals) {}
 
   /** Takes what a recovery yields. */
   interface Findings {
@@ -101,6 +102,7 @@ final class SketchedCluster {
       }
     }
     throw new BywayException(
+        Code.UNSUPPORTED,
         ("A sampler failed: the relationships recovered under these failures miss the stretch of"
                 + " %s. That is rare unless the failures depend on the seed, as those picked from"
                 + " this index's own routes do. Sync it with another seed, or with method"
@@ -135,13 +137,14 @@ final class SketchedCluster {
     if (words.length == 0) {
       return words;
     }
-    List<Hit> hits = losses.hits.getOrDefault(slots[place], List.of());
-    int[] named = hits.stream().mapToInt(hit -> tables.numberOf[hit.other()]).sorted().toArray();
+    List<Removal> removals = losses.removals.getOrDefault(slots[place], List.of());
+    int[] named =
+        removals.stream().mapToInt(removal -> tables.numberOf[removal.other()]).sorted().toArray();
     Samplers.Opened opened = samplers.open(words, nodes.length, place + 1, named);
     if (opened == null
         || Arrays.stream(opened.numbers())
             .anyMatch(n -> Arrays.binarySearch(named, n) >= 0 || isExplicit(place, n - 1))) {
-      throw Strikes.notInGraph(hits.stream().map(Hit::row).toList());
+      throw MatchedFailures.notInGraph(removals.stream().map(Removal::row).toList());
     }
     hiding[place] = !opened.whole();
     return Arrays.stream(opened.numbers())

@@ -4,12 +4,12 @@ import byway.lookup.Cancellation;
 import byway.lookup.Stored;
 import byway.lookup.View;
 import byway.lookup.clusters.ClusterLookup;
-import byway.lookup.clusters.Strikes;
-import byway.lookup.clusters.Strikes.Hit;
+import byway.lookup.clusters.MatchedFailures;
+import byway.lookup.clusters.MatchedFailures.Removal;
 import byway.lookup.search.EdgeTable;
+import byway.lookup.search.EdgeTables;
 import byway.lookup.search.Search;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -46,12 +46,12 @@ public final class SpannerSketchLookup extends ClusterLookup {
   }
 
   @Override
-  protected View view(Strikes strikes, boolean[] down, Cancellation cancellation) {
+  protected View view(MatchedFailures matched, boolean[] down, Cancellation cancellation) {
     boolean[] dead = new boolean[explicit.table().size()];
-    for (int edge : strikes.explicitEdges) {
+    for (int edge : matched.explicitEdges) {
       dead[edge] = true;
     }
-    var losses = new SketchedCluster.Losses(dead, down, forgottenHits(strikes));
+    var losses = new SketchedCluster.Losses(dead, down, forgottenRemovals(matched));
     Recovered recovered = new Recovered();
     for (SketchedCluster cluster : clusters) {
       cancellation.check();
@@ -60,10 +60,10 @@ public final class SpannerSketchLookup extends ClusterLookup {
     int[] nodes = IntStream.range(0, down.length).filter(node -> down[node]).toArray();
     View spanner =
         recovered.edges.isEmpty()
-            ? explicit.without(strikes.explicitEdges, nodes, cancellation)
+            ? explicit.without(matched.explicitEdges, nodes, cancellation)
             : new Search(merged(dead, recovered.edges)).without(new int[0], nodes, cancellation);
     return new RecoveredView(
-        spanner, recovered.hiding.stream().toArray(), tables.lightest[0], stretch);
+        spanner, stretch, tables.lightest[0], margin, recovered.hiding.stream().toArray());
   }
 
   @Override
@@ -85,45 +85,31 @@ public final class SpannerSketchLookup extends ClusterLookup {
   }
 
   /** By slot, each from both its ends. An explicit edge is in no sampler. */
-  private Map<Integer, List<Hit>> forgottenHits(Strikes strikes) {
-    Map<Integer, List<Hit>> hits = new HashMap<>();
-    for (Hit hit : strikes.hits) {
-      int source = tables.nodeOf[hit.slot()];
-      if (explicit.table().find(source, tables.nodeOf[hit.other()], Double.NaN) < 0) {
-        for (Hit end : List.of(hit, new Hit(hit.row(), hit.other(), hit.slot()))) {
-          hits.computeIfAbsent(end.slot(), slot -> new ArrayList<>()).add(end);
+  private Map<Integer, List<Removal>> forgottenRemovals(MatchedFailures matched) {
+    Map<Integer, List<Removal>> removals = new HashMap<>();
+    for (Removal removal : matched.removals) {
+      int source = tables.nodeOf[removal.slot()];
+      if (explicit.table().find(source, tables.nodeOf[removal.other()], Double.NaN) < 0) {
+        for (Removal end :
+            List.of(removal, new Removal(removal.row(), removal.other(), removal.slot()))) {
+          removals.computeIfAbsent(end.slot(), slot -> new ArrayList<>()).add(end);
         }
       }
     }
-    return hits;
+    return removals;
   }
 
   /** The explicit edges that are not dead, and the recovered ones among them in their order. */
   private EdgeTable merged(boolean[] dead, SortedMap<Long, Double> recovered) {
-    EdgeTable table = explicit.table();
-    long[] pairs = recovered.keySet().stream().mapToLong(pair -> pair).toArray();
-    int[] first = new int[table.nodeCount() + 1];
-    int[] targets = new int[table.size() + pairs.length];
-    double[] weights = new double[targets.length];
-    int count = 0;
-    for (int source = 0, next = 0; source < table.nodeCount(); source++) {
-      for (int edge = table.first(source); edge <= table.first(source + 1); edge++) {
-        boolean past = edge == table.first(source + 1);
-        long bound = pair(source, past ? table.nodeCount() : table.target(edge));
-        for (; next < pairs.length && pairs[next] < bound; next++) {
-          targets[count] = (int) pairs[next];
-          weights[count++] = recovered.get(pairs[next]);
-        }
-        if (!past && !dead[edge]) {
-          targets[count] = table.target(edge);
-          weights[count++] = table.weight(edge);
-        }
-      }
-      first[source + 1] = count;
-    }
-    weights = Arrays.copyOf(weights, count);
-    boolean weighted = Arrays.stream(weights).anyMatch(weight -> weight != 1);
-    return new EdgeTable(first, Arrays.copyOf(targets, count), weighted ? weights : null, false);
+    int[] lengths = new int[explicit.table().nodeCount()];
+    recovered.keySet().forEach(pair -> lengths[(int) (pair >>> 32)]++);
+    EdgeTable more =
+        new EdgeTable(
+            EdgeTable.offsetsOf(lengths),
+            recovered.keySet().stream().mapToInt(Long::intValue).toArray(),
+            recovered.values().stream().mapToDouble(Double::doubleValue).toArray(),
+            false);
+    return EdgeTables.joined(explicit.table(), edge -> !dead[edge], more);
   }
 
   private static long pair(int source, int target) {

@@ -2,8 +2,9 @@ package byway.lookup.clusters;
 
 import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
+import byway.lookup.Code;
 import byway.lookup.UnknownEdgeException;
-import byway.lookup.clusters.Strikes.Hit;
+import byway.lookup.clusters.MatchedFailures.Removal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -11,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** What is left of the clusters: how far each member is from its hub, or else its decoded edges. */
-final class Damage {
+final class Residual {
   /** A surviving edge that was read from a sketch. */
   record Arc(int head, int cluster) {}
 
@@ -23,22 +24,22 @@ final class Damage {
   private final Tables tables;
   private final boolean[] down;
   private final Map<Integer, List<Arc>> decoded = new HashMap<>();
-  private final Map<Integer, List<Hit>> hitsAt = new HashMap<>();
+  private final Map<Integer, List<Removal>> removalsAt = new HashMap<>();
   private final int[] left;
-  private final boolean[] uprooted;
+  private final boolean[] cutFromRoot;
 
   /**
    * @throws BywayException if a sketch shows that a failed edge never existed
    */
-  Damage(Tables tables, List<Hit> hits, boolean[] down, Cancellation cancellation) {
+  Residual(Tables tables, List<Removal> removals, boolean[] down, Cancellation cancellation) {
     this.tables = tables;
     this.down = down;
     left = tables.degreeOf.clone();
-    uprooted = new boolean[left.length];
+    cutFromRoot = new boolean[left.length];
     hops = new byte[left.length];
-    for (Hit hit : hits) {
-      take(hit);
-      take(new Hit(hit.row(), hit.other(), hit.slot()));
+    for (Removal removal : removals) {
+      take(removal);
+      take(new Removal(removal.row(), removal.other(), removal.slot()));
     }
     for (int cluster = 0; cluster < tables.clusterCount(); cluster++) {
       grade(cluster, cancellation);
@@ -49,11 +50,11 @@ final class Damage {
     return decoded.isEmpty() ? List.of() : decoded.getOrDefault(node, List.of());
   }
 
-  private void take(Hit hit) {
-    int slot = hit.slot();
+  private void take(Removal removal) {
+    int slot = removal.slot();
     left[slot]--;
-    uprooted[slot] |= tables.nodeOf[hit.other()] == tables.roots[tables.clusterOf[slot]];
-    hitsAt.computeIfAbsent(slot, key -> new ArrayList<>()).add(hit);
+    cutFromRoot[slot] |= tables.nodeOf[removal.other()] == tables.roots[tables.clusterOf[slot]];
+    removalsAt.computeIfAbsent(slot, key -> new ArrayList<>()).add(removal);
   }
 
   private void grade(int cluster, Cancellation cancellation) {
@@ -64,7 +65,7 @@ final class Damage {
       int slot = tables.members[at];
       boolean failed = down[tables.nodeOf[slot]];
       gone += failed && tables.degreeOf[slot] > 0 ? 1 : 0;
-      lost += uprooted[slot] || (failed && !tables.outer[slot]) ? 1 : 0;
+      lost += cutFromRoot[slot] || (failed && !tables.outer[slot]) ? 1 : 0;
     }
     boolean standing = root < 0 || !(down[root] || lost > tables.tolerances[cluster]);
     for (int at = tables.firstMember[cluster]; at < tables.firstMember[cluster + 1]; at++) {
@@ -72,7 +73,7 @@ final class Damage {
       int kept = left[slot] - gone; // No fewer neighbours than this are left.
       if (!standing || down[tables.nodeOf[slot]]) {
         hops[slot] = OFF_THE_HUB;
-      } else if (root >= 0 && !(uprooted[slot] || tables.outer[slot])) {
+      } else if (root >= 0 && !(cutFromRoot[slot] || tables.outer[slot])) {
         hops[slot] = (byte) (tables.nodeOf[slot] == root ? 0 : 2);
       } else if (kept <= tables.threshold(cluster)) {
         hops[slot] = OFF_THE_HUB;
@@ -96,20 +97,21 @@ final class Damage {
     int[] sketch = tables.sketch(slot);
     if (left[slot] >= sketch.length) {
       throw new BywayException(
+          Code.TOO_MANY_FAILURES,
           "These failed nodes are more than the index's sketches have room for.");
     }
-    List<Hit> hits = hitsAt.getOrDefault(slot, List.of());
-    for (Hit hit : hits) {
-      PowerSums.add(sketch, tables.numberOf[hit.other()], -1, PowerSums.primeFor(size));
+    List<Removal> removals = removalsAt.getOrDefault(slot, List.of());
+    for (Removal removal : removals) {
+      PowerSums.add(sketch, tables.numberOf[removal.other()], -1, PowerSums.primeFor(size));
     }
     int[] numbers = left[slot] < 0 ? null : PowerSums.recover(sketch, left[slot], size);
     if (numbers == null) {
-      throw notInGraph(slot, hits, sketch);
+      throw notInGraph(slot, removals, sketch);
     }
     for (int number : numbers) {
       int other = tables.members[tables.firstMember[cluster] + number - 1];
-      if (other == slot || hits.stream().anyMatch(hit -> hit.other() == other)) {
-        throw notInGraph(slot, hits, sketch);
+      if (other == slot || removals.stream().anyMatch(removal -> removal.other() == other)) {
+        throw notInGraph(slot, removals, sketch);
       }
       int head = tables.nodeOf[other];
       if (!down[head]) {
@@ -120,18 +122,19 @@ final class Damage {
   }
 
   /** If one row alone is wrong, the sketch decodes once that row is put back. */
-  private RuntimeException notInGraph(int slot, List<Hit> hits, int[] sketch) {
+  private RuntimeException notInGraph(int slot, List<Removal> removals, int[] sketch) {
     int size = tables.size(tables.clusterOf[slot]);
     int count = left[slot] + 1;
-    List<Integer> named = hits.stream().map(hit -> tables.numberOf[hit.other()]).toList();
-    for (int at = 0; at < hits.size() && 0 <= count && count < sketch.length; at++) {
+    List<Integer> named =
+        removals.stream().map(removal -> tables.numberOf[removal.other()]).toList();
+    for (int at = 0; at < removals.size() && 0 <= count && count < sketch.length; at++) {
       int[] trial = sketch.clone();
       PowerSums.add(trial, named.get(at), 1, PowerSums.primeFor(size));
       int[] numbers = PowerSums.recover(trial, count, size);
       if (numbers != null && Arrays.stream(numbers).noneMatch(named::contains)) {
-        return new UnknownEdgeException(hits.get(at).row());
+        return new UnknownEdgeException(removals.get(at).row());
       }
     }
-    return Strikes.notInGraph(hits.stream().map(Hit::row).toList());
+    return MatchedFailures.notInGraph(removals.stream().map(Removal::row).toList());
   }
 }

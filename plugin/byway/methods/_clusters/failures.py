@@ -1,10 +1,10 @@
-"""Which explicit edges and which clusters a list of failures strikes."""
+"""Which explicit edges and which clusters a list of failures touches."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 from byway.graph.arrays import Bools, Floats, Ints, Longs
 from byway.kernels.edge_table import Rows, find_copies
 from byway.kernels.jit import kernel
@@ -23,10 +23,10 @@ class Pairs(NamedTuple):
     explicit: Bools
 
 
-class Hits(NamedTuple):
-    """Hit h is a failed edge in a cluster. `slots[2h]` and `slots[2h + 1]` are its ends there.
+class Removals(NamedTuple):
+    """Removal h is a failed edge in a cluster. `slots[2h]` and `slots[2h + 1]` are its ends there.
 
-    A hit is not `sure` if its row gave no weight and clusters of several classes hold both ends.
+    A removal is not `sure` if its row gave no weight and clusters of several classes hold both ends.
     """
 
     rows: Longs
@@ -45,19 +45,34 @@ def distinct_pairs(table: EdgeTable, failures: Failures, down: Bools) -> tuple[P
     if rival >= 0:
         raise BywayError(
             f"Failed edges number {rival + 1} and {bad + 1} give different weights for two nodes that at "
-            "most one edge joins, so one of them is not in the graph."
+            "most one edge joins, so one of them is not in the graph.",
+            code=Code.UNKNOWN_LINK,
         )
     if bad >= 0:
         raise UnknownEdgeError(bad)
     return pairs, failed, cost
 
 
-def cluster_hits(slots: Slots, clusters: Clusters, pairs: Pairs, down: Bools, faults: int) -> Hits:
+def cluster_removals(slots: Slots, clusters: Clusters, pairs: Pairs, down: Bools, faults: int) -> Removals:
     """Leaves out the edges of failed nodes. Raises `UnknownEdgeError` for a pair that is nowhere."""
-    hits, bad = _locate(slots, clusters, pairs, down, faults)
+    removals, bad = _locate(slots, clusters, pairs, down, faults)
     if bad >= 0:
         raise UnknownEdgeError(bad)
-    return hits
+    return removals
+
+
+def weights_needed(rows: Longs) -> BywayError:
+    """For rows whose removals are not sure, where that leaves a lookup without an answer."""
+    return BywayError(
+        "This index has forgotten the weights of its clustered edges, and needs them to tell what these "
+        f"failures leave. Give failed edges {row_numbers(rows)} as (source, target, weight), or use "
+        "method='exact'."
+    )
+
+
+def row_numbers(rows: Longs) -> str:
+    shown = ", ".join(str(row + 1) for row in sorted(rows.tolist())[:20])
+    return f"number {shown}" + (f" and {len(rows) - 20} more" if len(rows) > 20 else "")
 
 
 @kernel
@@ -110,8 +125,11 @@ def _group(
 
 
 @kernel
-def _locate(slots: Slots, clusters: Clusters, pairs: Pairs, down: Bools, faults: int) -> tuple[Hits, int]:
-    """Retraces the build: within a weight class an edge joins each cluster that fits, until it is covered."""
+def _locate(slots: Slots, clusters: Clusters, pairs: Pairs, down: Bools, faults: int) -> tuple[Removals, int]:
+    """Retraces the build: within a weight class an edge joins each cluster that fits, until it is covered.
+
+    A joint star takes it even then.
+    """
     room = 0
     for source in pairs.sources:
         room += slots.first[source + 1] - slots.first[source]
@@ -119,7 +137,7 @@ def _locate(slots: Slots, clusters: Clusters, pairs: Pairs, down: Bools, faults:
     count, bad = 0, -1
     for pair in range(len(pairs.rows)):
         source, target, weight = pairs.sources[pair], pairs.targets[pair], pairs.weights[pair]
-        start = settled = count  # The hits before `settled` are in classes that cover the pair.
+        start = settled = count  # The removals before `settled` are in classes that cover the pair.
         classes, lightest, credit = 0, -1.0, 0
         other = slots.first[target]
         for slot in range(slots.first[source], slots.first[source + 1]):
@@ -137,13 +155,14 @@ def _locate(slots: Slots, clusters: Clusters, pairs: Pairs, down: Bools, faults:
                     continue
             if clusters.lightest[cluster] != lightest:
                 lightest, credit, count = clusters.lightest[cluster], 0, settled
-            if credit > faults:
+            covered = credit > faults
+            if covered and not clusters.joint[cluster]:
                 continue
             credit += faults + 1 if root < 0 else cover_credit(clusters.tolerances[cluster], count - settled)
             rows[count], ends[2 * count], ends[2 * count + 1] = pairs.rows[pair], slot, other
             count += 1
             if credit > faults:
-                classes, settled = classes + 1, count
+                classes, settled = classes + (not covered), count
         # An explicit edge can lie in stars that were too few to cover it.
         if not pairs.explicit[pair]:
             count = settled
@@ -151,6 +170,6 @@ def _locate(slots: Slots, clusters: Clusters, pairs: Pairs, down: Bools, faults:
                 bad = pairs.rows[pair]
         if down[source] or down[target]:
             count = start
-        for hit in range(start, count):
-            sure[hit] = classes < 2
-    return Hits(rows[:count], ends[: 2 * count], sure[:count]), bad
+        for removal in range(start, count):
+            sure[removal] = classes < 2
+    return Removals(rows[:count], ends[: 2 * count], sure[:count]), bad

@@ -1,6 +1,7 @@
 package byway.lookup.clusters;
 
 import byway.lookup.BywayException;
+import byway.lookup.Code;
 import byway.lookup.Failures;
 import byway.lookup.UnknownEdgeException;
 import byway.lookup.search.EdgeTable;
@@ -10,16 +11,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Which explicit edges and which clusters a list of failures strikes. */
-public final class Strikes {
+/** Which explicit edges and which clusters a list of failures touches. */
+public final class MatchedFailures {
   /** A failed edge in a cluster: its row of the failures, and the slots of its ends. */
-  public record Hit(int row, int slot, int other) {}
+  public record Removal(int row, int slot, int other) {}
 
   /** Positions in the table of explicit edges. */
   public final int[] explicitEdges;
 
   /** The edges of failed nodes are left out. */
-  public final List<Hit> hits = new ArrayList<>();
+  public final List<Removal> removals = new ArrayList<>();
 
   /** The different failed edges that touch no failed node. */
   int cost;
@@ -31,7 +32,8 @@ public final class Strikes {
    * @param tables null for an index without clusters
    * @throws BywayException for a row that is seen to name no edge
    */
-  Strikes(EdgeTable table, Tables tables, int faults, Failures failures, boolean[] down) {
+  MatchedFailures(Thinning thinning, Tables tables, int faults, Failures failures, boolean[] down) {
+    EdgeTable table = thinning.kept.table();
     this.tables = tables;
     this.faults = faults;
     explicitEdges = table.match(failures, row -> {});
@@ -45,14 +47,11 @@ public final class Strikes {
       int source = failures.sources()[row];
       int target = failures.targets()[row];
       double weight = failures.weights()[row];
-      int edge = table.find(source, target, Double.NaN);
-      boolean explicit = edge >= 0;
-      if (explicit ? table.find(source, target, weight) < 0 : source == target || tables == null) {
+      boolean explicit = table.find(source, target, Double.NaN) >= 0;
+      if (explicit ? table.find(source, target, weight) < 0 : source == target) {
         throw new UnknownEdgeException(row);
       }
-      boolean twins =
-          explicit && edge + 1 < table.first(source + 1) && table.target(edge + 1) == target;
-      if (twins || source == target || tables == null) {
+      if (source == target || hasTwins(table, source, target)) {
         continue;
       }
       Integer earlier = firstRows.putIfAbsent((long) source * table.nodeCount() + target, row);
@@ -62,33 +61,43 @@ public final class Strikes {
         }
         continue;
       }
-      int before = hits.size();
+      int before = removals.size();
       // An explicit edge can lie in stars that were too few to cover it.
-      if (!locate(row, source, target, weight) && !explicit) {
+      boolean forgotten =
+          tables == null
+              ? thinning.couldBeDropped(source, target, weight)
+              : locate(row, source, target, weight);
+      if (!forgotten && !explicit) {
         throw new UnknownEdgeException(row);
       }
       if (down[source] || down[target]) {
-        hits.subList(before, hits.size()).clear();
+        removals.subList(before, removals.size()).clear();
       } else if (!explicit) {
         cost++;
       }
     }
   }
 
+  static boolean hasTwins(EdgeTable table, int source, int target) {
+    int edge = table.find(source, target, Double.NaN);
+    return edge >= 0 && edge + 1 < table.first(source + 1) && table.target(edge + 1) == target;
+  }
+
   /** The error for rows that cannot all be right. */
   public static BywayException notInGraph(List<Integer> rows) {
     List<Integer> numbers = rows.stream().sorted().limit(20).map(row -> row + 1).toList();
     return new BywayException(
+        Code.UNKNOWN_LINK,
         "At least one of the failed relationships number %s%s is not in the indexed graph."
             .formatted(numbers, rows.size() > 20 ? " and " + (rows.size() - 20) + " more" : ""));
   }
 
   /**
    * Retraces the build: an edge joins each cluster of its weight class that fits, until it is
-   * covered. Returns whether it is.
+   * covered, and a joint star even then. Returns whether it is.
    */
   private boolean locate(int row, int source, int target, double weight) {
-    int start = hits.size();
+    int start = removals.size();
     long credit = 0;
     int other = tables.firstSlot[target];
     int end = tables.firstSlot[target + 1];
@@ -100,14 +109,17 @@ public final class Strikes {
       if (other == end || tables.clusterOf[other] != cluster || !fits(slot, other, weight)) {
         continue;
       }
+      if (credit > faults && !tables.joint[cluster]) {
+        continue;
+      }
       // A star falls once its root loses more than it tolerates, and two roots share one edge.
-      credit += Math.max(tables.tolerances[cluster] + 1 - (hits.size() - start), 0);
-      hits.add(new Hit(row, slot, other));
-      if (tables.roots[cluster] < 0 || credit > faults) {
+      credit += Math.max(tables.tolerances[cluster] + 1 - (removals.size() - start), 0);
+      removals.add(new Removal(row, slot, other));
+      if (tables.roots[cluster] < 0) {
         return true;
       }
     }
-    return false;
+    return credit > faults;
   }
 
   private boolean fits(int slot, int other, double weight) {
