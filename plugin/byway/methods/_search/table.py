@@ -1,12 +1,11 @@
 """A sorted edge list, and the positions in it that failures name."""
 
-from collections.abc import Mapping
 from typing import Self
 
 import numpy as np
 
 from byway.graph import EdgeList
-from byway.graph.arrays import Array, Floats, Ints, offsets_of
+from byway.graph.arrays import Floats, Ints, offsets_of
 from byway.kernels.edge_table import Rows, find_copies, match_rows
 from byway.methods._search.coded_edges import stored_edges
 from byway.methods.coding import count_of, damaged
@@ -32,18 +31,13 @@ class EdgeTable:
         self.rows = Rows(first, edges.targets, edges.weights)
 
     @classmethod
-    def stored(cls, arrays: Mapping[str, Array], directed: bool, prefix: str = "edge") -> Self:
-        """Opens what `table_arrays` wrote."""
-        return cls(stored_edges(arrays, directed, prefix))
-
-    @classmethod
     def of(cls, contents: Contents, prefix: str = "edge") -> Self:
-        """`stored`, once the numbers of nodes and edges that the codes state are seen to fit the manifest."""
+        """Opens what `table_arrays` wrote, if the codes state numbers of nodes and edges that fit."""
         if f"{prefix}_lengths" in contents.arrays and f"{prefix}_gaps" in contents.arrays:
             nodes, edges = (count_of(contents.arrays[f"{prefix}_{name}"]) for name in ("lengths", "gaps"))
             if nodes != contents.node_count or edges > 2 * contents.edge_count:  # A link has up to two.
                 raise damaged("its edges do not fit its manifest")
-        return cls.stored(contents.arrays, contents.directed, prefix)
+        return cls(stored_edges(contents.arrays, contents.directed, prefix))
 
     def copies(self, source: int, target: int, weight: float) -> range:
         """The positions of this edge, or of every edge of the pair for NaN. Ends are as in `Failures`."""

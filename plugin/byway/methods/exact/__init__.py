@@ -14,7 +14,7 @@ from byway.methods.method import Method
 
 
 def _open(contents: Contents) -> Lookup:
-    table = EdgeTable.stored(contents.arrays, contents.directed)
+    table = EdgeTable.of(contents)
     if TERMINALS in contents.arrays:
         terminals = contents.arrays[TERMINALS].astype(np.int64)
         if (np.diff(terminals, prepend=-1, append=table.edges.node_count) <= 0).any():
