@@ -24,6 +24,11 @@ public interface Lookup {
     throw BywayException.unsupported("answers with new weights or added relationships", "exact");
   }
 
+  /** Whether {@link #changed} has failed this node. */
+  default boolean isFailed(int node) {
+    return false;
+  }
+
   /** Whether the backbone keeps this edge of the graph. The ends are as in {@link Failures}. */
   default boolean keeps(int source, int target, double weight) {
     throw BywayException.unsupported("a backbone", "spanner");

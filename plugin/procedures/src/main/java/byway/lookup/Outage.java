@@ -136,7 +136,7 @@ public final class Outage implements AutoCloseable {
       if (!(intact instanceof ExactView before && view instanceof ExactView after)) {
         throw BywayException.unsupported("the nodes that an outage affects", "exact");
       }
-      int[] all = Arrays.stream(sources).distinct().toArray();
+      int[] all = Arrays.stream(sources).filter(node -> !unchanged.isFailed(node)).distinct().toArray();
       int[] live = Arrays.stream(all).filter(this::alive).toArray();
       return Affected.between(
           before.reach(all, INFINITY, towards), after.reach(live, INFINITY, towards), cancellation);
@@ -215,6 +215,6 @@ public final class Outage implements AutoCloseable {
   }
 
   private boolean alive(int node) {
-    return Arrays.binarySearch(down, node) < 0;
+    return Arrays.binarySearch(down, node) < 0 && !unchanged.isFailed(node);
   }
 }

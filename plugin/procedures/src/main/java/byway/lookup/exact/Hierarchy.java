@@ -1,88 +1,63 @@
 package byway.lookup.exact;
 
+import byway.lookup.Cancellation;
 import byway.lookup.search.EdgeTable;
+import byway.lookup.search.PairWeights;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
- * The arcs with their weights while nothing has failed. Arrays by side hold one line twice if the
+ * The arcs with their weights while nothing has changed. Arrays by side hold one line twice if the
  * graph is undirected.
  */
 final class Hierarchy {
   final EdgeTable table;
   final Shape shape;
 
+  /** By rank. */
+  final boolean[] terminal;
+
   /** 1 for a directed graph, else 0: side & flip is the line that serves a side. */
   final int flip;
 
-  final double[][] weights;
+  final double[][] weights = new double[2][];
 
-  /** What gives each arc its weight. */
-  final long[][] vias;
+  /** What gives each arc its weight: its edge if that can, and else the lowest triangle. */
+  final long[][] vias = new long[2][];
 
-  /**
-   * The weights again, by upper node. Those of node v come in the runs firstRun[v] up to firstRun[v
-   * + 1], one for each segment that has arcs to v.
-   */
-  final double[][] columns;
+  /** The weights again, in the order of the shape's runs. A terminal's are infinite here. */
+  final double[][] columns = new double[2][];
 
-  final int[] firstRun;
-
-  /** Of each run: the lowest node, the offset of v in the rows, and the start in columns. */
-  final int[] runNodes;
-
-  final char[] runOffsets;
-  final int[] runStarts;
-
-  Hierarchy(EdgeTable table, int[] order) {
+  /** The shape must cover the table. */
+  Hierarchy(Shape shape, EdgeTable table, BitSet terminals, Cancellation cancellation) {
     this.table = table;
-    shape = new Shape(table, order);
+    this.shape = shape;
+    terminal = new boolean[shape.nodeCount()];
+    terminals.stream().forEach(node -> terminal[shape.rankOf[node]] = true);
     flip = table.directed() ? 1 : 0;
     int arcCount = shape.heads.length;
-    weights = new double[2][];
-    vias = new long[2][];
-    columns = new double[2][];
     for (int side = 0; side < 2; side++) {
+      cancellation.check();
       weights[side] = side > flip ? weights[0] : new double[arcCount];
       vias[side] = side > flip ? vias[0] : new long[arcCount];
       columns[side] = side > flip ? columns[0] : new double[arcCount];
       Arrays.fill(weights[side], Double.POSITIVE_INFINITY);
     }
-    int[] runCounts = new int[shape.nodeCount()];
-    eachRun((node, offset, head) -> runCounts[head]++);
-    firstRun = EdgeTable.offsetsOf(runCounts);
-    runNodes = new int[firstRun[runCounts.length]];
-    runOffsets = new char[runNodes.length];
-    int[] lengths = new int[runNodes.length];
-    eachRun(
-        (node, offset, head) -> {
-          int run = firstRun[head + 1] - runCounts[head]--;
-          runNodes[run] = node;
-          runOffsets[run] = (char) offset;
-          lengths[run] = Math.min(shape.top[node] + 1, head) - node;
-        });
-    runStarts = EdgeTable.offsetsOf(lengths);
     weighEdges();
-    weighTriangles();
+    weighTriangles(cancellation);
   }
 
-  long heapBytes() {
-    return table.heapBytes()
-        + shape.heapBytes()
-        + 24L * (1 + flip) * shape.heads.length
-        + 4L * firstRun.length
-        + 10L * runNodes.length;
+  /** With its shape, and without its table. There are never more runs than arcs. */
+  static long heapBytes(long nodes, long arcs, long runs, boolean directed) {
+    return 33 * nodes + (directed ? 52 : 28) * arcs + 10 * runs;
   }
 
-  private interface RunConsumer {
-    void accept(int node, int offset, int head);
-  }
-
-  private void eachRun(RunConsumer consumer) {
-    for (int node = 0; node < shape.nodeCount(); node = shape.top[node] + 1) {
-      for (int offset = 0; offset < shape.size(node); offset++) {
-        consumer.accept(node, offset, shape.head(node, offset));
-      }
-    }
+  /** The ordinals that one side of an arc joins, as the table pairs them. */
+  long pair(int node, int offset, int side) {
+    int low = shape.nodeOf[node];
+    int high = shape.nodeOf[shape.head(node, offset)];
+    boolean upward = table.directed() ? side == 0 : low < high;
+    return upward ? PairWeights.pair(low, high) : PairWeights.pair(high, low);
   }
 
   private void weighEdges() {
@@ -101,20 +76,32 @@ final class Hierarchy {
     }
   }
 
-  private void weighTriangles() {
+  private void weighTriangles(Cancellation cancellation) {
     int[] arcTo = new int[shape.nodeCount()];
     for (int node = 0; node < arcTo.length; node++) {
+      if ((node & 255) == 0 || shape.size(node) > 255) {
+        cancellation.check();
+      }
       for (int arc = shape.first[node]; arc < shape.first[node + 1]; arc++) {
         arcTo[shape.heads[arc]] = arc;
       }
-      for (int run = firstRun[node]; run < firstRun[node + 1]; run++) {
-        for (int column = runStarts[run]; column < runStarts[run + 1]; column++) {
-          int below = runNodes[run] + column - runStarts[run];
-          for (int side = 0; side <= flip; side++) {
-            columns[side][column] = weights[side][shape.first[below] + runOffsets[run]];
-            lowerThrough(below, runOffsets[run], side, arcTo);
-          }
+      for (int run = shape.firstRun[node]; run < shape.firstRun[node + 1]; run++) {
+        for (int side = 0; side <= flip; side++) {
+          weighRun(run, side, arcTo);
         }
+      }
+    }
+  }
+
+  private void weighRun(int run, int side, int[] arcTo) {
+    int offset = shape.runOffsets[run];
+    int below = shape.runNodes[run];
+    for (int column = shape.runStarts[run]; column < shape.runStarts[run + 1]; column++, below++) {
+      if (terminal[below]) {
+        columns[side][column] = Double.POSITIVE_INFINITY;
+      } else {
+        columns[side][column] = weights[side][shape.first[below] + offset];
+        lowerThrough(below, offset, side, arcTo);
       }
     }
   }

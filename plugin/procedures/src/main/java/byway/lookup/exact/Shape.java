@@ -1,13 +1,10 @@
 package byway.lookup.exact;
 
-import byway.lookup.BywayException;
 import byway.lookup.search.EdgeTable;
 import java.util.Arrays;
 
 /** The arcs that contracting a graph in a given order leaves, whatever the weights. */
 final class Shape {
-  private static final int MOST_ARCS = 1 << 29;
-
   final int[] nodeOf;
   final int[] rankOf;
 
@@ -17,53 +14,66 @@ final class Shape {
   final int[] heads;
 
   /**
-   * The nodes from x to top[x] form a segment: each has the row of the one before, less the last
-   * entry.
+   * The nodes from x to supernodeEnd[x] form a supernode: each has the row of the one before, less
+   * the last entry.
    */
-  final int[] top;
+  final int[] supernodeEnd;
+
+  /** The lowest node of x's subtree if that lies together, and otherwise x. */
+  final int[] subtreeStart;
 
   final int[] depth;
 
   /** The number of nodes on the longest way up. */
   final int height;
 
+  /**
+   * The arcs again, by upper node. Those of node v come in the runs firstRun[v] up to firstRun[v +
+   * 1], one for each supernode that has arcs to v.
+   */
+  final int[] firstRun;
+
+  /** Of each run: the lowest node, the offset of v in the rows, and the number of arcs before it. */
+  final int[] runNodes;
+
+  final char[] runOffsets;
+  final int[] runStarts;
+
   private final int[] parents;
 
-  Shape(EdgeTable table, int[] order) {
-    int count = table.nodeCount();
-    nodeOf = order;
-    rankOf = inverse(order, count);
-    int[] firstLower = new int[count + 2];
-    eachPair(table, (low, high) -> firstLower[high + 2]++);
-    for (int node = 1; node < firstLower.length; node++) {
-      firstLower[node] += firstLower[node - 1];
+  Shape(Elimination elimination) {
+    if (!elimination.fits()) {
+      throw Elimination.misfit();
     }
-    int[] lowers = new int[firstLower[count + 1]];
-    eachPair(table, (low, high) -> lowers[firstLower[high + 1]++] = low);
-
-    parents = new int[count];
-    int[] degrees = new int[count];
-    int[] total = {0};
-    eachArc(
-        firstLower,
-        lowers,
-        (low, high) -> require(++degrees[low] < Via.LABEL && ++total[0] <= MOST_ARCS));
-    first = EdgeTable.offsetsOf(degrees);
-    heads = new int[first[count]];
-    eachArc(firstLower, lowers, (low, high) -> heads[first[low] + --degrees[low]] = high);
-
-    top = new int[count];
-    depth = new int[count];
-    for (int node = count - 1; node >= 0; node--) {
-      int parent = parent(node);
-      top[node] = parent == node + 1 && size(node) == size(parent) + 1 ? top[parent] : node;
-      depth[node] = parent < 0 ? 0 : depth[parent] + 1;
-    }
+    nodeOf = elimination.nodeOf;
+    rankOf = elimination.rankOf;
+    parents = elimination.parents;
+    first = EdgeTable.offsetsOf(elimination.degrees);
+    heads = elimination.heads(first);
+    depth = elimination.depths();
     height = Arrays.stream(depth).max().orElse(0) + 1;
+    supernodeEnd = supernodeEnds();
+    subtreeStart = subtreeStarts(elimination.subtreeSizes());
+
+    int[] runCounts = new int[nodeCount()];
+    eachRun((node, offset, head) -> runCounts[head]++);
+    firstRun = EdgeTable.offsetsOf(runCounts);
+    runNodes = new int[firstRun[nodeCount()]];
+    runOffsets = new char[runNodes.length];
+    runStarts = listRuns(runCounts);
   }
 
   int nodeCount() {
-    return top.length;
+    return parents.length;
+  }
+
+  /** A node that was added after the order was made has its ordinal as its rank, and no arcs. */
+  int rank(int ordinal) {
+    return ordinal < nodeCount() ? rankOf[ordinal] : ordinal;
+  }
+
+  int ordinal(int rank) {
+    return rank < nodeCount() ? nodeOf[rank] : rank;
   }
 
   /** The length of a node's row. */
@@ -89,80 +99,58 @@ final class Shape {
     return low - first[node];
   }
 
-  /** The lowest common ancestor, or -1 for nodes of different trees. */
-  int meeting(int one, int other) {
-    int low = Math.min(one, other);
-    int high = Math.max(one, other);
-    while (low >= 0 && top[low] < high) {
-      int above = parent(top[low]);
-      low = Math.min(above, high);
-      high = Math.max(above, high);
+  /** Whether a table has the same nodes, and an arc along each of its edges. */
+  boolean covers(EdgeTable table) {
+    return table.nodeCount() == nodeCount()
+        && Elimination.everyPair(
+            table,
+            rankOf,
+            (low, high) -> low == high || size(low) > 0 && head(low, offsetOf(low, high)) == high);
+  }
+
+  private int[] supernodeEnds() {
+    int[] ends = new int[nodeCount()];
+    for (int node = ends.length - 1; node >= 0; node--) {
+      int parent = parent(node);
+      ends[node] = parent == node + 1 && size(node) == size(parent) + 1 ? ends[parent] : node;
     }
-    return low < 0 ? -1 : high;
+    return ends;
   }
 
-  /** A node and its ancestors, by depth. */
-  int[] ancestors(int node) {
-    int[] line = new int[depth[node] + 1];
-    for (int above = node; above >= 0; above = parent(above)) {
-      line[depth[above]] = above;
-    }
-    return line;
-  }
-
-  long heapBytes() {
-    return 24L * nodeCount() + 4L * heads.length;
-  }
-
-  private interface PairConsumer {
-    void accept(int low, int high);
-  }
-
-  private void eachPair(EdgeTable table, PairConsumer consumer) {
-    for (int source = 0; source < rankOf.length; source++) {
-      for (int edge = table.first(source); edge < table.first(source + 1); edge++) {
-        int other = rankOf[table.target(edge)];
-        consumer.accept(Math.min(rankOf[source], other), Math.max(rankOf[source], other));
+  private int[] subtreeStarts(int[] sizes) {
+    int[] starts = new int[nodeCount()];
+    Arrays.setAll(starts, node -> node);
+    for (int node = 0; node < starts.length; node++) {
+      if (parent(node) >= 0) {
+        starts[parent(node)] = Math.min(starts[parent(node)], starts[node]);
       }
+      starts[node] = starts[node] + sizes[node] - 1 == node ? starts[node] : node;
     }
+    return starts;
   }
 
-  /**
-   * An edge gives an arc to each node of the tree between its ends. They come by upper node. This
-   * also writes the parents.
-   */
-  private void eachArc(int[] firstLower, int[] lowers, PairConsumer consumer) {
-    Arrays.fill(parents, -1);
-    int[] seen = new int[rankOf.length];
-    for (int head = 1; head < rankOf.length; head++) {
-      seen[head] = head;
-      for (int place = firstLower[head]; place < firstLower[head + 1]; place++) {
-        for (int node = lowers[place]; seen[node] != head; node = parents[node]) {
-          seen[node] = head;
-          consumer.accept(node, head);
-          if (parents[node] < 0) {
-            parents[node] = head;
-          }
-        }
+  /** Fills in the runs, and returns their starts. */
+  private int[] listRuns(int[] runCounts) {
+    int[] lengths = new int[runNodes.length];
+    eachRun(
+        (node, offset, head) -> {
+          int run = firstRun[head + 1] - runCounts[head]--;
+          runNodes[run] = node;
+          runOffsets[run] = (char) offset;
+          lengths[run] = Math.min(supernodeEnd[node] + 1, head) - node;
+        });
+    return EdgeTable.offsetsOf(lengths);
+  }
+
+  private interface RunConsumer {
+    void accept(int node, int offset, int head);
+  }
+
+  private void eachRun(RunConsumer consumer) {
+    for (int node = 0; node < nodeCount(); node = supernodeEnd[node] + 1) {
+      for (int offset = 0; offset < size(node); offset++) {
+        consumer.accept(node, offset, head(node, offset));
       }
-    }
-  }
-
-  private static int[] inverse(int[] order, int count) {
-    require(order.length == count);
-    int[] ranks = new int[count];
-    Arrays.fill(ranks, -1);
-    for (int rank = 0; rank < count; rank++) {
-      require(order[rank] >= 0 && order[rank] < count && ranks[order[rank]] < 0);
-      ranks[order[rank]] = rank;
-    }
-    return ranks;
-  }
-
-  private static void require(boolean fits) {
-    if (!fits) {
-      throw new BywayException(
-          "The index is damaged: its node order does not fit its edges. Drop it and sync again.");
     }
   }
 }

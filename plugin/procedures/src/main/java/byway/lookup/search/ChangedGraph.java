@@ -83,6 +83,11 @@ public record ChangedGraph(
     return Arrays.binarySearch(failedNodes, node) >= 0;
   }
 
+  /** Whether a route may lead through the node. */
+  public boolean isPassable(int node) {
+    return !terminals.get(node) && !isFailed(node);
+  }
+
   /** The weight of a pair's lightest edge in the table, failed or not. Infinite for none. */
   public double lightestStored(long pair) {
     int edge = find(pair, Double.NaN);

@@ -103,7 +103,6 @@ final class DistanceSearcher extends Searcher {
 
   /** Searches from all sources at once. A node's parent is the position of its nearest source. */
   Reach reach(int side, int[] sources, double limit) {
-    double[] own = distances[side];
     counts[side] = 0;
     for (int position = 0; position < sources.length; position++) {
       label(side, sources[position], 0, position);
@@ -111,6 +110,33 @@ final class DistanceSearcher extends Searcher {
     for (int position = 0; position < sources.length; position++) {
       spread(side, sources[position], position, limit);
     }
+    return spreadAll(side, limit);
+  }
+
+  /** See {@link SearchView#improve}. */
+  Reach improve(int side, Reach known, int[] sources, PairWeights missed, double limit) {
+    counts[side] = 0;
+    for (int row = 0; row < known.nodes().length; row++) {
+      label(side, known.nodes()[row], known.distances()[row], known.nearest()[row]);
+    }
+    for (int position = 0; position < sources.length; position++) {
+      int source = sources[position];
+      for (int row = missed.first(PairWeights.pair(source, 0)); missed.leaves(row, source); row++) {
+        offer(side, missed.target(row), missed.weights()[row], position, limit);
+      }
+    }
+    for (int row = 0; row < missed.size(); row++) {
+      int tail = missed.source(row);
+      if (!terminals.get(tail)) {
+        double distance = distances[side][tail] + missed.weights()[row];
+        offer(side, missed.target(row), distance, parents[side][tail], limit);
+      }
+    }
+    return spreadAll(side, limit);
+  }
+
+  private Reach spreadAll(int side, double limit) {
+    double[] own = distances[side];
     while (!heaps[side].isEmpty()) {
       double distance = heaps[side].leastKey();
       int node = heaps[side].pop();
@@ -185,20 +211,20 @@ final class DistanceSearcher extends Searcher {
       int edge = graph.edges[arc];
       double reached = distance + graph.table.weight(edge);
       if (reached < own[graph.heads[arc]] && !edgeFailed[edge]) {
-        improve(side, graph.heads[arc], reached, node, beyond);
+        relax(side, graph.heads[arc], reached, node, beyond);
       }
     }
     PairWeights ways = addedWays[side];
     for (int row = firstAdded(side, node); ways.leaves(row, node); row++) {
       double reached = distance + ways.weights()[row];
       if (reached < own[ways.target(row)]) {
-        improve(side, ways.target(row), reached, node, beyond);
+        relax(side, ways.target(row), reached, node, beyond);
       }
     }
     return node;
   }
 
-  private void improve(int side, int node, double distance, int parent, double beyond) {
+  private void relax(int side, int node, double distance, int parent, double beyond) {
     if (nodeFailed[node] || terminals.get(node) && goals[side] != ANYWHERE && goals[side] != node) {
       return;
     }

@@ -4,6 +4,7 @@ import byway.lookup.Cancellation;
 import byway.lookup.Sorting;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.function.LongConsumer;
 
 /**
  * A short immutable list of weighted pairs of nodes, sorted by source, target and weight. Unlike an
@@ -105,6 +106,20 @@ public record PairWeights(long[] pairs, double[] weights) {
       allWeights[row] = mine ? weights[own++] : other.weights[others++];
     }
     return new PairWeights(allPairs, allWeights);
+  }
+
+  /** Gives the pair of each row that is only in one of the two lists. */
+  public void forEachDifference(PairWeights other, LongConsumer consumer) {
+    for (int own = 0, others = 0; own < size() || others < other.size(); ) {
+      if (own < size() && other.holds(others, pairs[own]) && weights[own] == other.weights[others]) {
+        own++;
+        others++;
+      } else if (others == other.size() || own < size() && precedes(own, other, others)) {
+        consumer.accept(pairs[own++]);
+      } else {
+        consumer.accept(other.pairs[others++]);
+      }
+    }
   }
 
   /**

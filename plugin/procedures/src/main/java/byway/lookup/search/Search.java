@@ -1,7 +1,6 @@
 package byway.lookup.search;
 
 import byway.lookup.Cancellation;
-import byway.lookup.ExactView;
 import byway.lookup.View;
 import java.util.BitSet;
 
@@ -65,7 +64,7 @@ public final class Search {
   }
 
   /** Exact answers about a changed form of this table. */
-  public ExactView view(ChangedGraph graph, Cancellation cancellation) {
+  public SearchView view(ChangedGraph graph, Cancellation cancellation) {
     return new SearchView(this, graph, cancellation);
   }
 
@@ -76,8 +75,12 @@ public final class Search {
 
   /** The most that a search holds beside its table. */
   public static long heapBytes(long nodeCount, long edgeCount, boolean weighted) {
-    long scratch = edgeCount + (weighted ? 34 : 18) * nodeCount;
-    return 8 * nodeCount + 16 * edgeCount + ScratchPool.CAPACITY * scratch;
+    return 8 * nodeCount + 16 * edgeCount + scratchBytes(nodeCount, edgeCount, weighted);
+  }
+
+  /** Of the pool for Dijkstra's search, or else that for breadth-first search. */
+  public static long scratchBytes(long nodeCount, long edgeCount, boolean dijkstra) {
+    return ScratchPool.CAPACITY * (edgeCount + (dijkstra ? 34 : 18) * nodeCount);
   }
 
   /** Nodes beyond the table's have no arcs. */

@@ -8,7 +8,7 @@ import byway.lookup.Route;
 import java.util.function.Function;
 
 /** Answers by search. It costs nothing to make, and holds no scratch space between questions. */
-record SearchView(Search search, ChangedGraph graph, Cancellation cancellation)
+public record SearchView(Search search, ChangedGraph graph, Cancellation cancellation)
     implements ExactView {
   /** With this few nodes on the longer side, a matrix is quicker pair by pair. */
   private static final int FEW = 4;
@@ -31,6 +31,17 @@ record SearchView(Search search, ChangedGraph graph, Cancellation cancellation)
   @Override
   public Reach reach(int[] sources, double limit, boolean towards) {
     return ask(search.dijkstra, searcher -> searcher.reach(towards ? 1 : 0, sources, limit));
+  }
+
+  /**
+   * Mends a reach that was found without some of the edges. Only the nodes that those bring nearer
+   * are searched, and the others keep their distances to the last bit.
+   *
+   * @param missed the ways of those edges on this side
+   * @param side 0 for distances from the sources, and 1 for distances to them
+   */
+  public Reach improve(Reach known, int[] sources, PairWeights missed, double limit, int side) {
+    return ask(search.dijkstra, searcher -> searcher.improve(side, known, sources, missed, limit));
   }
 
   @Override
