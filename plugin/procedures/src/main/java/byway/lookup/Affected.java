@@ -8,11 +8,12 @@ import java.util.stream.IntStream;
  * change, and then by node. Out of reach is infinity.
  */
 public record Affected(int[] nodes, double[] before, double[] after) {
-  static Affected between(Reach earlier, Reach later, Cancellation cancellation) {
+  /** A change below half the resolution comes from adding tied paths in different orders. */
+  static Affected between(Reach earlier, Reach later, double resolution, Cancellation cancellation) {
     int count = Math.max(greatest(earlier.nodes()), greatest(later.nodes())) + 1;
     double[] before = earlier.byNode(count);
     double[] after = later.byNode(count);
-    int[] changed = IntStream.range(0, count).filter(node -> before[node] != after[node]).toArray();
+    int[] changed = IntStream.range(0, count).filter(node -> before[node] != after[node]).filter(node -> Math.abs(after[node] - before[node]) >= resolution / 2).toArray();
     int[] order =
         Sorting.order(
             changed.length,

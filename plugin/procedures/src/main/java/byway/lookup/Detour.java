@@ -5,7 +5,7 @@ package byway.lookup;
  * left.
  *
  * @param distance that of the best route without the link
- * @param detour the exact difference between the two routes' weights, rounded once
+ * @param detour the difference between the two routes' weights, as {@link Rounding} finds it
  */
 public record Detour(int step, double distance, double detour) {
   /** The other route is null if there is none. */
@@ -13,10 +13,10 @@ public record Detour(int step, double distance, double detour) {
     if (other == null) {
       return new Detour(step, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
-    double detour = new ExactSum().plus(other.weights()).minus(route.weights()).rounded();
+    double detour = Rounding.difference(route.weights(), other.weights());
     // Routes are chosen by rounded sums, so the other can be shorter by less than those show.
     return detour > 0
-        ? new Detour(step, other.distance(), detour)
+        ? new Detour(step, Math.max(route.distance(), other.distance()), detour)
         : new Detour(step, route.distance(), 0);
   }
 }

@@ -24,6 +24,11 @@ public interface Lookup {
     throw BywayException.unsupported("answers with new weights or added relationships", "exact");
   }
 
+  /** The {@link Rounding#resolution} of the weights, or 0 if it is not known. */
+  default double resolution() {
+    return 0;
+  }
+
   /** Whether {@link #changed} has failed this node. */
   default boolean isFailed(int node) {
     return false;

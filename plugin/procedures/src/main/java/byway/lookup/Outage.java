@@ -139,7 +139,8 @@ public final class Outage implements AutoCloseable {
       int[] all = Arrays.stream(sources).filter(node -> !unchanged.isFailed(node)).distinct().toArray();
       int[] live = Arrays.stream(all).filter(this::alive).toArray();
       return Affected.between(
-          before.reach(all, INFINITY, towards), after.reach(live, INFINITY, towards), cancellation);
+          before.reach(all, INFINITY, towards), after.reach(live, INFINITY, towards),
+lookup == unchanged ? lookup.resolution() : Math.min(lookup.resolution(), unchanged.resolution()), cancellation);
     }
   }
 

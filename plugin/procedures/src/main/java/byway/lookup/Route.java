@@ -9,7 +9,7 @@ import java.util.Arrays;
 public record Route(int[] nodes, double[] weights) {
   /** The sum of the weights, rounded once. */
   public double distance() {
-    return new ExactSum().plus(weights).rounded();
+    return Rounding.sum(weights);
   }
 
   /** This route, and then one that starts where it ends. */

@@ -1,13 +1,16 @@
 package byway.lookup;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.NullNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,6 +47,9 @@ class VectorsTest {
     for (JsonNode question : vector.get("distances")) {
       checkDistance(lookup, file.directed(), question, vector.get("routes").asBoolean());
     }
+    for (JsonNode changes : vector.path("changes")) {
+      checkChanges(lookup, file, changes);
+    }
     for (JsonNode question : vector.get("keeps")) {
       Failures edge = failures(List.of(question.get("edge")), List.of(), file.directed());
       boolean kept = lookup.keeps(edge.sources()[0], edge.targets()[0], edge.weights()[0]);
@@ -79,8 +85,44 @@ class VectorsTest {
       if (routes) {
         Route route = outage.route(source, target);
         check(question, "distance", route == null ? Double.POSITIVE_INFINITY : route.distance());
+        if (question.has("route")) {
+          assertEquals(question.get("route"), JSON.valueToTree(route == null ? NullNode.instance : route.nodes()), question.toString());
+        }
       }
     }
+  }
+
+  private static void checkChanges(Lookup lookup, StoredFile file, JsonNode changes) {
+    Failures failures =
+        failures(changes.get("failed_edges"), changes.get("failed_nodes"), file.directed());
+    Failures added = failures(changes.get("added_edges"), List.of(), file.directed());
+    Additions additions = new Additions(added.sources(), added.targets(), added.weights());
+    try (Outage outage = new Outage(lookup, failures, additions, Cancellation.NEVER)) {
+      for (JsonNode question : changes.get("distances")) {
+        int source = question.get("source").asInt();
+        Bounds bounds = outage.bounds(source, question.get("target").asInt(), limit(question));
+        check(question, "distance", bounds.distance());
+      }
+      for (JsonNode question : changes.get("reach")) {
+        int[] sources = JSON.convertValue(question.get("sources"), int[].class);
+        boolean towards = question.get("towards").asBoolean();
+        checkReach(question, outage.reach(sources, limit(question), towards, file.nodeCount()));
+      }
+    }
+  }
+
+  private static void checkReach(JsonNode question, Reach reach) {
+    int[] nodes = JSON.convertValue(question.get("nodes"), int[].class);
+    assertArrayEquals(nodes, Arrays.stream(reach.nodes()).sorted().toArray(), question.toString());
+    for (int row = 0; row < nodes.length; row++) {
+      int recorded = Arrays.binarySearch(nodes, reach.nodes()[row]);
+      assertEquals(question.get("distances").get(recorded).asDouble(), reach.distances()[row]);
+      assertEquals(question.get("nearest").get(recorded).asInt(), reach.nearest()[row]);
+    }
+  }
+
+  private static double limit(JsonNode question) {
+    return question.get("limit").asDouble(Double.POSITIVE_INFINITY);
   }
 
   private static void check(JsonNode question, String field, double actual) {

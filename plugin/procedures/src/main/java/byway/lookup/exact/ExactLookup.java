@@ -6,12 +6,14 @@ import byway.lookup.Cancellation;
 import byway.lookup.Code;
 import byway.lookup.Failures;
 import byway.lookup.Lookup;
+import byway.lookup.Rounding;
 import byway.lookup.Stored;
 import byway.lookup.View;
 import byway.lookup.search.ChangedGraph;
 import byway.lookup.search.EdgeTable;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /**
  * Exact distances in a base with changes on top. A live index's commits, a caller's own writes and
@@ -99,6 +101,13 @@ public final class ExactLookup implements Lookup {
   /** That of the base: "hierarchy" or "search". */
   public String engine() {
     return base.hierarchy == null ? "search" : "hierarchy";
+  }
+
+  @Override
+  public double resolution() {
+    return Math.min(
+        Rounding.resolution(IntStream.range(0, base.table.size()).mapToDouble(base.table::weight)),
+        Rounding.resolution(Arrays.stream(graph.added().weights())));
   }
 
   @Override
