@@ -6,7 +6,8 @@ from typing import Any
 from byway.errors import BywayError
 from byway.graph.keys import listed
 from byway.index.answers import Answer
-from byway.methods.labels.decoder import Decoder
+from byway.methods.labels.decoding import Decoder
+from byway.methods.labels.decoding.reading import read_node
 
 
 def decode_labels(
@@ -22,7 +23,7 @@ def decode_labels(
         raise BywayError("failed_labels must be a list of labels, not one label.")
     failed = [] if failed_labels is None else listed(failed_labels, "failed labels")
     decoder = Decoder([_as_bytes(label) for label in failed if label is not None])
-    source, target = decoder.endpoint(_as_bytes(source_label)), decoder.endpoint(_as_bytes(target_label))
+    source, target = read_node(_as_bytes(source_label)), read_node(_as_bytes(target_label))
     lower_bound, distance = decoder.bounds(source, target)
     return Answer(distance, lower_bound)
 

@@ -1,5 +1,6 @@
 """Graphs and failures that reach the hard parts of the labels."""
 
+import math
 from collections import Counter
 from contextlib import contextmanager
 from unittest.mock import patch
@@ -8,33 +9,42 @@ import networkx as nx
 import numpy as np
 
 import byway
-from byway.methods.labels import writing
-from byway.methods.labels.discovered import Discovered, Links
+from byway.graph import EdgeList
+from byway.methods.labels.building import fingerprints
+from byway.methods.labels.decoding.discovered import NO_LINKS, Discovered
 from tests.support.reference import Network
 
 # Small clusters and eager cuts, so that a few dozen nodes get several levels.
 EAGER = {"depth": 3, "cover_slack": 1, "routing_slack": 1, "congestion": 4}
+ROOMY = {"depth": 1, "cover_slack": 16, "routing_slack": 2, "congestion": 16}
+WILD = (0, 5e-324, 1e-300, 1 / 3, math.pi, 1e12 / 7, 1e290)
 
 
 def labelled(network, **options):
     return byway.build(network.graph(), method="labels", **options)
 
 
+def edge_list(network):
+    """The network with its edges in the order of a build, and those edges."""
+    edges = EdgeList.sorted(network.node_count, network.sources, network.targets, network.costs, False)
+    return Network(edges.node_count, edges.sources, edges.targets, edges.weights), edges
+
+
 @contextmanager
 def no_detours():
-    """Builds only what the proof relies on, so that the explicit detours cannot hide a fault in it."""
-    with patch.object(writing, "_MOST_DETOURS", 0):
+    """Builds only what the proof of a hierarchy relies on, so that detours cannot hide a fault in it."""
+    with patch.object(fingerprints, "_MOST_DETOUR_EDGES", 0):
         yield
 
 
 @contextmanager
 def lacking(kind):
-    """Decodes with no "jumps" or no "climbs" in the discovered graph, to show where they decide an answer."""
+    """Decodes with no "heavy_links" or no "upper_links", to show where they decide an answer."""
     discover = Discovered.__init__
 
-    def discover_less(graph, labels):
-        discover(graph, labels)
-        setattr(graph, kind, Links(*(column[:0] for column in getattr(graph, kind))))
+    def discover_less(graph, *labels):
+        discover(graph, *labels)
+        setattr(graph, kind, NO_LINKS)
 
     with patch.object(Discovered, "__init__", discover_less):
         yield

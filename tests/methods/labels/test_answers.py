@@ -7,16 +7,26 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import combinations
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 
 import byway
-from tests.methods.labels.cases import EAGER, attacks, edge_labels, labelled, necklace, no_detours, reweighted
+from byway.methods.labels.decoding.hub_trees import PivotQuery
+from byway.methods.labels.decoding.reading import read_node
+from tests.methods.labels.cases import (
+    EAGER,
+    WILD,
+    attacks,
+    edge_labels,
+    labelled,
+    necklace,
+    no_detours,
+    reweighted,
+)
 from tests.support.networks import grid, multigraph, real
 from tests.support.reference import Network, check_answer
-
-WILD = (0, 5e-324, 1e-300, 1 / 3, math.pi, 1e12 / 7, 1e290)
 
 
 @pytest.mark.parametrize(
@@ -29,6 +39,11 @@ WILD = (0, 5e-324, 1e-300, 1 / 3, math.pi, 1e12 / 7, 1e290)
         (multigraph(12, 9, seed=5), {"faults": 2, "hub_levels": 1, "depth": 0}),
         (necklace(3, 4), {"faults": 2, "congestion": 6}),
         (grid(4, 4), {"faults": 1, **EAGER}),
+        (multigraph(8, 13, seed=6, weights=WILD), {"faults": 3, "hub_levels": 3}),
+        (multigraph(6, 10, seed=3, weights=(0, 0, 1)), {"faults": 4}),
+        (reweighted(grid(3, 3), (1, 40, 900)), {"faults": 4, "hub_levels": 1}),
+        (multigraph(6, 11, seed=2), {"faults": 2, "scheme": "one-stage", **EAGER}),
+        (multigraph(6, 9, seed=4, weights=WILD), {"faults": 2, "scheme": "one-stage"}),
     ],
 )
 def test_every_failure_set_and_every_pair(network, options):
@@ -42,8 +57,9 @@ def test_every_failure_set_and_every_pair(network, options):
                 check_answer(outage.distance(source, target), truth[source, target], index.stretch)
 
 
+@pytest.mark.parametrize("scheme", ["detours", "two-stage", "one-stage"])
 @pytest.mark.parametrize("seed", range(16))
-def test_attacks_on_random_graphs_with_random_options(seed):
+def test_attacks_on_random_graphs_with_random_options(seed, scheme):
     rng = np.random.default_rng(seed)
     shape = [multigraph(40, 80, seed), grid(3, 16), necklace(8, 5, 2), grid(6, 6)][seed % 4]
     network = reweighted(shape, [(1,), (0, 1, 2.5, 7), WILD, (1, 3, 10, 30, 100)][seed // 4], seed)
@@ -54,8 +70,10 @@ def test_attacks_on_random_graphs_with_random_options(seed):
         "congestion": (3, 12),
         "hub_levels": (1, 5),
     }
+    lacked = {"detours": ("depth", "cover_slack", "congestion"), "one-stage": ("hub_levels",)}.get(scheme, ())
+    drawn = {name: int(rng.integers(*span)) for name, span in options.items() if name not in lacked}
     with no_detours():
-        index = labelled(network, **{name: int(rng.integers(*span)) for name, span in options.items()})
+        index = labelled(network, scheme=scheme, routing_slack=None if scheme == "detours" else 2, **drawn)
     for source, target, failed in attacks(network, 30, index.faults, seed):
         answer = index.distance(source, target, network.triples(failed))
         check_answer(answer, network.distance(source, target, failed), index.stretch)
@@ -117,6 +135,29 @@ def test_an_outage_answers_as_single_questions_do_from_many_threads():
     assert index.without(failed).matrix(nodes, nodes).tolist() == rows
 
 
+def test_a_compiled_question_looks_at_a_few_trees_however_long_the_labels():
+    network = grid(30, 30)
+    index = labelled(network, faults=3)
+    label = read_node(index.node_label(0))
+    assert len(label.pivots) <= 16 < len(label.places) / 2
+    outage = index.without(network.triples(network.route(0, 899)[::20]))
+    with (
+        patch.object(PivotQuery, "_along", autospec=True, side_effect=PivotQuery._along) as followed,
+        patch("byway.methods.labels.decoding.discovered.ball", side_effect=AssertionError),
+    ):
+        assert outage.distance(0, 899).reachable
+    assert 1 <= followed.call_count <= 8
+
+
+@pytest.mark.parametrize("options", [{}, {"hub_levels": 1}, {"scheme": "two-stage"}, {"scheme": "one-stage"}])
+@pytest.mark.parametrize("far", [1e13, 1e13 + 0.5, 2.0**50, 2.0**52])
+def test_no_lower_bound_gains_from_rounding(options, far):
+    index = labelled(Network.of([(0, 1, far), (1, 2, 1), (1, 3, 4), (3, 2, 4)]), **options)
+    for source, target, truth in ((0, 2, far + 8), (2, 0, far + 8), (1, 2, 8), (2, 3, 4)):
+        answer = index.distance(source, target, [(1, 2)])
+        assert answer.lower_bound <= truth <= answer.distance <= index.stretch * truth
+
+
 def test_one_hub_level_is_exact_while_nothing_fails():
     network = reweighted(grid(5, 5), (0.1, 0.25, 3))
     index = labelled(network, hub_levels=1)
@@ -144,6 +185,9 @@ def test_equal_twins_and_loops_have_labels_of_their_own_and_a_repeat_counts_once
     assert not index.distance(0, 1, [(0, 1, 3.0)] * 3).reachable
 
 
-def test_a_graph_with_no_edges():
-    index = labelled(Network.of([], node_count=2))
+@pytest.mark.parametrize("scheme", ["auto", "two-stage", "one-stage"])
+@pytest.mark.parametrize("loops", [[], [(0, 0)]])
+def test_a_graph_with_no_edges_between_its_nodes(scheme, loops):
+    index = labelled(Network.of(loops, node_count=2), scheme=scheme)
+    assert not index.distance(0, 1, loops).reachable
     assert not byway.decode_labels(index.node_label(0), index.node_label(1)).reachable

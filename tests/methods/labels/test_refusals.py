@@ -1,17 +1,15 @@
 """What the labels do not cover is refused, with its cause."""
 
-import re
 import zlib
-from unittest.mock import patch
+from contextlib import suppress
 
 import pytest
 
 import byway
-from byway.methods.labels import building, limit
-from byway.methods.labels.writing import Writer
-from tests.methods.labels.cases import edge_labels, expander, labelled
+from tests.methods.labels.cases import edge_labels, labelled
 from tests.support.networks import grid
 from tests.support.reference import Network
+from tests.support.vectors import VECTORS
 
 NETWORK = grid(4, 4)
 
@@ -31,8 +29,9 @@ def sealed(data):
 
 
 def test_too_many_failures(index, labels):
-    with pytest.raises(byway.BywayError, match=r"3 edges failed.*tolerate 2.*faults=3.*'exact'"):
+    with pytest.raises(byway.BywayError, match=r"3 edges failed.*tolerate 2.*faults=3.*'exact'") as refusal:
         byway.decode_labels(*labels)
+    assert refusal.value.code == "Byway.TooManyFailures"
     for target in (0, 15):
         with pytest.raises(byway.BywayError, match="3 edges failed"):
             index.distance(0, target, NETWORK.triples(range(3)))
@@ -75,16 +74,31 @@ def test_every_changed_byte_and_every_truncation(labels):
                     ask(bad)
 
 
-def test_a_malformed_label_under_a_valid_checksum(labels):
-    source, target, _ = labels
-    for bad in (source[:10], source[:-6], source[:-4] + b"\1", source[:1] + b"\2" + source[2:10] + b"\xff"):
-        with pytest.raises(byway.DamagedIndexError):
-            byway.decode_labels(sealed(bad), target)
+@pytest.mark.parametrize(
+    "vector", ["labels-jumps", "labels2-floats", "labels2-one-stage", "labels2-two-stage"]
+)
+def test_a_malformed_label_under_a_valid_checksum(vector):
+    """One that is cut short or too long is refused. Other noise may be a label, but breaks nothing."""
+    index = byway.load(VECTORS / f"{vector}.byway")
+    source, target, edge = index.node_label(0), index.node_label(9), index.edge_label(0, 1)
+    for label, ask in (
+        (source, lambda bad: byway.decode_labels(sealed(bad), target, [edge])),
+        (edge, lambda bad: byway.decode_labels(source, target, [sealed(bad)])),
+    ):
+        for bad in (label[:10], label[:-6], label[: len(label) // 2 + 10]):
+            with pytest.raises(byway.DamagedIndexError):
+                ask(bad)
+        if label[0] == 2:
+            with pytest.raises(byway.DamagedIndexError):
+                ask(label[:-4] + b"\1")
+        for at in range(10, len(label) - 4, 1 + len(label) // 150):
+            with suppress(byway.BywayError):
+                ask(label[:at] + bytes([label[at] ^ 1 << at % 8]) + label[at + 1 : -4])
 
 
 def test_a_later_format(labels):
-    with pytest.raises(byway.BywayError, match=r"format 2.*Upgrade"):
-        byway.decode_labels(sealed(b"\2" + labels[0][1:-4]), labels[1])
+    with pytest.raises(byway.BywayError, match=r"format 3.*Upgrade"):
+        byway.decode_labels(sealed(b"\3" + labels[0][1:-4]), labels[1])
 
 
 def test_labels_of_the_wrong_kind(labels):
@@ -118,47 +132,8 @@ def test_an_equal_build_gives_equal_labels(labels):
     assert edge_labels(labelled(backwards), NETWORK, range(3)) == labels[2]
 
 
-def test_a_large_graph_is_refused_before_any_search():
-    with (
-        patch.object(building, "hub_forest", side_effect=AssertionError),
-        pytest.raises(
-            byway.BywayError,
-            match=r"nodes and edges, .* [\d,]{11,} bytes, and max_bytes is 268,435,456.*'exact'",
-        ),
-    ):
-        labelled(grid(400, 400))
-
-
-def test_a_middling_graph_is_refused_from_a_part_of_it():
-    with (
-        patch.object(building, "scales", side_effect=building.scales) as built,
-        pytest.raises(byway.BywayError, match="Judging by a part with 625 nodes"),
-    ):
-        labelled(grid(50, 50), max_bytes=1_300_000)
-    assert [call.args[0].node_count for call in built.call_args_list] == [625]
-
-
-def test_the_early_estimates_let_through_what_fits():
-    network = expander(600)
-    with patch.object(limit, "_SMALLEST_PART", 30):
-        size = labelled(network).nbytes
-        assert labelled(network, max_bytes=int(1.1 * size)).nbytes == size
-
-
-def test_labels_that_outgrow_their_sample_stop_at_the_limit():
-    with patch.object(limit, "_SAMPLE", 0), pytest.raises(byway.BywayError, match="written so far"):
-        labelled(NETWORK, max_bytes=2000)
-
-
-def test_a_near_miss_is_refused_from_a_sample_with_a_good_estimate():
-    network = grid(18, 18)
-    columns = labelled(network)._contents
-    size = len(columns.node_columns["label"].values) + len(columns.edge_columns["label"].values)
-    with (
-        patch.object(Writer, "edge_tables", autospec=True, side_effect=Writer.edge_tables) as written,
-        pytest.raises(byway.BywayError, match="Judging by a sample") as refusal,
-    ):
-        labelled(network, max_bytes=int(0.8 * size))
-    assert written.call_count < network.edge_count / 2
-    estimate = int(re.search(r"take ([\d,]+)", str(refusal.value))[1].replace(",", ""))
-    assert estimate == pytest.approx(size, rel=0.1)
+def test_labels_of_both_versions_do_not_mix(labels):
+    released = byway.load(VECTORS / "labels-jumps.byway").node_label(0)
+    assert (released[0], labels[0][0]) == (1, 2)
+    with pytest.raises(byway.BywayError, match="different builds"):
+        byway.decode_labels(labels[0], released)

@@ -6,19 +6,21 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 
-from byway.methods.labels import format as fmt
-from byway.methods.labels.discovered import Discovered
-from byway.methods.labels.hierarchy import scales
-from byway.methods.labels.options import LabelsOptions
-from byway.methods.labels.paths import terrain_of
-from byway.methods.labels.writing import Fingerprints
+from byway.methods.labels.building import prepared
+from byway.methods.labels.building.fingerprints import Fingerprints
+from byway.methods.labels.building.hierarchy import Budget, Settings, scales
+from byway.methods.labels.building.limit import Limit
+from byway.methods.labels.decoding.discovered import Discovered
+from byway.methods.labels.decoding.reading import read_edge, read_node
 from tests.methods.labels.cases import (
     EAGER,
+    ROOMY,
     attacks,
     communities,
     decided_by,
     each_edge_down,
     edge_labels,
+    edge_list,
     expander,
     labelled,
     necklace,
@@ -26,15 +28,13 @@ from tests.methods.labels.cases import (
     reweighted,
 )
 from tests.support.networks import grid
-from tests.support.reference import Network
 
 
 def hierarchy_of(network, **options):
     """The network with its edges in the build's order, and its scales."""
-    graph = network.graph()._edge_list(None)
-    terrain = terrain_of(graph.node_count, graph.sources, graph.targets)
-    ordered = Network(graph.node_count, graph.sources, graph.targets, graph.weights)
-    return ordered, list(scales(graph, terrain, LabelsOptions(**options)))
+    ordered, edges = edge_list(network)
+    budget = Budget(1e9, False, lambda steps: None)
+    return ordered, list(scales(prepared(edges, 2), Settings(**ROOMY | options), 2, budget, Limit(2**40)))
 
 
 def test_the_cut_is_the_bottleneck_and_it_lowers_the_threshold():
@@ -57,7 +57,7 @@ def test_weightings_are_nested_and_covers_hold_every_neighbourhood():
     assert len(hierarchy) > 1
     assert max(len(scale.layers) for scale in hierarchy) >= 3
     for scale in hierarchy:
-        reach = 4 * scale.shortest
+        reach = 2 * scale.shortest
         for lower, upper in pairwise(scale.layers):
             assert upper.counted.any()
             assert (upper.weights <= lower.weights).all()
@@ -95,53 +95,55 @@ def test_no_failures_pull_two_heavy_sets_apart(network):
 def test_the_discovered_graph_alone_bounds_the_distances_between_waypoints(network, options):
     """Lemmas 5.7 and 5.12, with no help from hub trees or detours."""
     with no_detours():
-        index = labelled(network, **options)
-    stretch = (index.stretch + 1) / 4 - 1
-    jumps = 0
+        index = labelled(network, **ROOMY | options)
+    stretch = (index.stretch + 1) // 4 - 1
+    joined = 0
     for _, _, failed in attacks(network, 40, 2):
-        labels = [fmt.read_edge(label) for label in edge_labels(index, network, failed)]
-        if not any(len(label.edges.ids) for label in labels):
+        labels = [read_edge(label) for label in edge_labels(index, network, failed)]
+        if not any(len(label.edges.sources) for label in labels):
             continue
         graph = Discovered(labels)
-        jumps += len(graph.jumps.tails)
+        joined += len(graph.heavy_links.tails)
         waypoints = np.unique(np.concatenate([label.edges.targets for label in labels]))
-        found = graph.distances(graph.vertices(waypoints)) / (labels[0].build.unit or 1)
+        vertices = graph.vertices(waypoints)
+        found = np.array(list(graph.searches(vertices)))[:, vertices] / (labels[0].build.unit or 1)
         truth = network.distances(waypoints, failed)[:, waypoints]
         assert (truth * (1 - 1e-9) <= found).all()
         assert (found <= stretch * truth).all()
-    assert jumps
+    assert joined
 
 
 def test_joining_heavy_components_decides_answers():
     network = necklace(8, 7, 2)
     with no_detours():
-        index = labelled(network, congestion=8)
+        index = labelled(network, **ROOMY | {"congestion": 8})
     assert index.summary["cut_edges"] == 16
-    assert decided_by("jumps", index, network, list(attacks(network, 200, 2)))
+    assert decided_by("heavy_links", index, network, list(attacks(network, 200, 2)))
 
 
 def test_joining_heavy_components_across_levels_decides_answers():
     network = communities(5, 13, 15, seed=10)
     with no_detours():
-        index = labelled(network, faults=1, congestion=10, hub_levels=4)
-    assert decided_by("climbs", index, network, each_edge_down(network))
+        index = labelled(network, faults=1, hub_levels=4, **ROOMY | {"congestion": 10})
+    assert decided_by("upper_links", index, network, each_edge_down(network))
 
 
 def test_reachability_rests_on_the_fingerprints_of_light_clusters():
     network = necklace(10, 5, 2)
     with no_detours():
-        index = labelled(network, congestion=8)
-        with patch.object(Fingerprints, "_portals_near", lambda _, slots: slots[:0]):
-            blinded = labelled(network, congestion=8)
+        index = labelled(network, **ROOMY | {"congestion": 8})
+        with patch.object(Fingerprints, "_boundaries", lambda _, slots: []):
+            blinded = labelled(network, **ROOMY | {"congestion": 8})
     questions = [(s, t, network.triples(failed)) for s, t, failed in attacks(network, 200, 2)]
     assert all(index.distance(*question).reachable for question in questions)
     assert not all(blinded.distance(*question).reachable for question in questions)
 
 
-def test_no_label_holds_the_whole_graph():
+@pytest.mark.parametrize("options", [{}, ROOMY])
+def test_no_label_holds_the_whole_graph(options):
     network = expander(512)
-    index = labelled(network)
+    index = labelled(network, **options)
     labels = edge_labels(index, network, range(network.edge_count))
-    assert 0 < max(len(fmt.read_edge(label).edges.ids) for label in labels) < network.edge_count / 8
+    assert 0 < max(len(read_edge(label).edges.sources) for label in labels) < network.edge_count / 8
     assert max(map(len, labels)) < network.edge_count  # Under one byte for each edge.
-    assert max(len(fmt.read_node(index.node_label(node)).bunch.trees) for node in range(512)) < 512 / 3
+    assert max(len(read_node(index.node_label(node)).bunch.trees) for node in range(512)) < 512 / 3

@@ -1,4 +1,4 @@
-"""Shortest-path trees, from which covers, routings, hubs and answers are all grown."""
+"""Shortest-path trees, from which covers, routings, hub trees and answers are all grown."""
 
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from byway.kernels.heap import heap_pop, heap_push
 from byway.kernels.jit import kernel
 
 
-class Terrain(NamedTuple):
+class SearchGraph(NamedTuple):
     """An undirected graph, with scratch space for one search at a time. A cost of inf bans an edge."""
 
     first_out: Longs
@@ -33,10 +33,10 @@ class Tree(NamedTuple):
     edges: Longs
 
 
-def terrain_of(node_count: int, sources: Array, targets: Array) -> Terrain:
+def search_graph(node_count: int, sources: Array, targets: Array) -> SearchGraph:
     tails, heads = np.concatenate([sources, targets]), np.concatenate([targets, sources])
     order = np.argsort(tails, kind="stable")
-    return Terrain(
+    return SearchGraph(
         offsets_of(np.bincount(tails, minlength=node_count)),
         heads[order].astype(np.int64),
         order % max(len(sources), 1),
@@ -58,9 +58,9 @@ def ranges(starts: Array, stops: Array) -> Longs:
 
 
 @kernel
-def grow(terrain: Terrain, costs: Floats, seeds: Longs, starts: Floats, limit: float, goal: int) -> Tree:
-    """Dijkstra from distinct seeds at their starting distances, up to `limit` or the node `goal`."""
-    first_out, heads, edges, ceiling, tentative, previous, entered_by, settled, keys, queue = terrain
+def dijkstra(graph: SearchGraph, costs: Floats, seeds: Longs, starts: Floats, limit: float) -> Tree:
+    """From distinct seeds at their starting distances, up to `limit`."""
+    first_out, heads, edges, ceiling, tentative, previous, entered_by, settled, keys, queue = graph
     size = 0
     for row in range(len(seeds)):
         node = seeds[row]
@@ -75,8 +75,6 @@ def grow(terrain: Terrain, costs: Floats, seeds: Longs, starts: Floats, limit: f
             continue
         settled[count] = node
         count += 1
-        if node == goal:
-            break
         for arc in range(first_out[node], first_out[node + 1]):
             head, reached = heads[arc], distance + costs[edges[arc]]
             if reached < tentative[head] and reached <= limit and reached < ceiling[head]:
@@ -88,10 +86,27 @@ def grow(terrain: Terrain, costs: Floats, seeds: Longs, starts: Floats, limit: f
         node = nodes[row] = settled[row]
         distances[row], parents[row], entries[row] = tentative[node], previous[node], entered_by[node]
         tentative[node] = np.inf
-    for node in queue[:size]:
-        tentative[node] = np.inf
     return Tree(nodes, distances, parents, entries)
 
 
-def ball(terrain: Terrain, costs: Floats, root: int, limit: float = np.inf, goal: int = -1) -> Tree:
-    return grow(terrain, costs, np.array([root], np.int64), np.zeros(1), float(limit), int(goal))
+def ball(graph: SearchGraph, costs: Floats, root: int, limit: float = np.inf) -> Tree:
+    return dijkstra(graph, costs, np.array([root], np.int64), np.zeros(1), float(limit))
+
+
+@kernel
+def preorder(parents: Longs) -> tuple[Longs, Longs]:
+    """The rows of trees in preorder, and each row's subtree size. A parent stands before its children."""
+    count = len(parents)
+    spans, rows, free = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count, np.int64)
+    for row in range(count):
+        spans[row] = 1
+    for row in range(count - 1, -1, -1):
+        if parents[row] >= 0:
+            spans[parents[row]] += spans[row]
+    for row in range(count):
+        slot = row
+        if parents[row] >= 0:
+            slot = free[parents[row]]
+            free[parents[row]] += spans[row]
+        rows[slot], free[row] = row, slot + 1
+    return rows, spans

@@ -12,7 +12,7 @@ public interface LabelDecoder {
   /** Reads the failed edges' labels once. Each label stands for one edge, and none is repeated. */
   Decoded without(List<byte[]> failedEdges, Cancellation cancellation);
 
-  /** Answers for one thread, about two different nodes. */
+  /** Answers for one thread, about two different nodes. Their arrays must not change later. */
   interface Decoded {
     Bounds bounds(byte[] source, byte[] target);
   }

@@ -1,6 +1,12 @@
 package byway.lookup.labels;
 
 import byway.lookup.Cancellation;
+import byway.lookup.labels.EdgeLabel.Edge;
+import byway.lookup.labels.EdgeLabel.Name;
+import byway.lookup.labels.Fingerprints.Cluster;
+import byway.lookup.labels.Fingerprints.Layer;
+import byway.lookup.labels.Fingerprints.Member;
+import byway.lookup.labels.Fingerprints.Subtree;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -12,15 +18,15 @@ import java.util.PriorityQueue;
 import java.util.Set;
 
 /**
- * The discovered graph: what the failed edges' labels reveal of the surviving graph. No way through
- * it is shorter than a surviving path. Its vertices are the known nodes, the top of each component
- * of each known cluster, and a hub for each cluster, through which heavy components are joined.
+ * The discovered graph: what labels reveal of the surviving graph. No way through it is shorter
+ * than a surviving path. Its vertices are the known nodes, the top of each component of each known
+ * cluster, and a centre for each cluster, through which heavy components are joined.
  */
 final class Discovered {
-  private static final class Vertex {
-    final List<Link> links = new ArrayList<>();
-    double distance;
-    int search = -1;
+  static final class Vertex {
+    private final List<Link> links = new ArrayList<>();
+    private double distance;
+    private int search;
   }
 
   private record Link(Vertex head, double length) {}
@@ -41,19 +47,15 @@ final class Discovered {
     }
   }
 
-  private static final class Cluster {
-    final Vertex hub = new Vertex();
+  private static final class BrokenCluster {
+    final Cluster whole;
+    final Vertex centre = new Vertex();
     final List<Component> components = new ArrayList<>();
     final Set<Integer> members = new HashSet<>();
-    final int layer;
-    final long weight;
-    final double radius;
 
-    Cluster(EdgeLabel.Clusters table, int row) {
-      layer = table.layers()[row];
-      weight = table.weights()[row];
-      radius = table.radii()[row];
-      components.add(new Component(0, Integer.MAX_VALUE, weight, table.upperWeights()[row]));
+    BrokenCluster(Cluster whole) {
+      this.whole = whole;
+      components.add(new Component(0, Integer.MAX_VALUE, whole.weight(), whole.upperWeight()));
     }
 
     /** Takes each component's weight out of the one around it. */
@@ -80,137 +82,118 @@ final class Discovered {
   }
 
   private final Map<Integer, Vertex> nodes = new HashMap<>();
-  private final Map<Integer, Cluster> clusters = new HashMap<>();
-  private final Map<Integer, List<Cluster>> clustersOfNode = new HashMap<>();
+  private final Map<Integer, BrokenCluster> clusters = new HashMap<>();
+  private final Map<Integer, List<BrokenCluster>> clustersOfNode = new HashMap<>();
   private final Cancellation cancellation;
   private int searches;
 
-  Discovered(Collection<EdgeLabel> labels, Cancellation cancellation) {
+  Discovered(Collection<EdgeLabel> failed, List<NodeLabel> asked, Cancellation cancellation) {
     this.cancellation = cancellation;
-    Set<Integer> settledEdges = new HashSet<>();
-    labels.forEach(label -> settledEdges.add(label.edge()));
-    for (EdgeLabel label : labels) {
+    Set<Name> failedOrAdded = new HashSet<>();
+    failed.forEach(label -> failedOrAdded.add(label.name()));
+    List<Fingerprints> fingerprints = new ArrayList<>();
+    for (EdgeLabel label : failed) {
       cancellation.check();
-      addEdges(label.edges(), settledEdges);
-      addClusters(label.clusters(), label.subtrees());
+      for (Edge edge : label.edges()) {
+        if (failedOrAdded.add(edge.name())) {
+          link(vertex(edge.name().source()), vertex(edge.name().target()), edge.length());
+        }
+      }
+      label.fingerprints().subtrees().forEach(this::addCut);
+      fingerprints.add(label.fingerprints());
     }
-    clusters.values().forEach(Cluster::separate);
-    labels.forEach(label -> addMembers(label.members()));
-    labels.stream()
-        .map(EdgeLabel::layers)
-        .max(Comparator.comparingInt(layers -> layers.thresholds().length))
+    clusters.values().forEach(BrokenCluster::separate);
+    asked.forEach(label -> fingerprints.add(label.fingerprints()));
+    fingerprints.forEach(this::addMembers);
+    fingerprints.stream()
+        .map(Fingerprints::layers)
+        .max(Comparator.comparingInt(List::size))
         .ifPresent(layers -> clusters.values().forEach(cluster -> joinHeavy(cluster, layers)));
   }
 
-  void link(int source, int target, double length) {
-    link(vertex(source), vertex(target), length);
+  Vertex vertex(int node) {
+    return nodes.computeIfAbsent(node, absent -> new Vertex());
   }
 
-  double[] distances(int source, int[] targets) {
-    int search = searches++;
+  static void link(Vertex tail, Vertex head, double length) {
+    if (length < Double.POSITIVE_INFINITY) {
+      tail.links.add(new Link(head, length));
+      head.links.add(new Link(tail, length));
+    }
+  }
+
+  /** Finds the distances that {@link #distanceTo} tells until the next search. */
+  void searchFrom(Vertex start) {
+    searches++;
     PriorityQueue<Link> queue = new PriorityQueue<>(Comparator.comparingDouble(Link::length));
-    queue.add(new Link(vertex(source), 0));
+    queue.add(new Link(start, 0));
     for (int steps = 0; !queue.isEmpty(); steps++) {
       if (steps % 4096 == 0) {
         cancellation.check();
       }
       Link next = queue.poll();
-      if (next.head.search != search) {
-        next.head.search = search;
+      if (next.head.search != searches) {
+        next.head.search = searches;
         next.head.distance = next.length;
         for (Link link : next.head.links) {
-          if (link.head.search != search) {
+          if (link.head.search != searches) {
             queue.add(new Link(link.head, next.length + link.length));
           }
         }
       }
     }
-    double[] distances = new double[targets.length];
-    for (int row = 0; row < targets.length; row++) {
-      Vertex target = vertex(targets[row]);
-      distances[row] = target.search == search ? target.distance : Double.POSITIVE_INFINITY;
-    }
-    return distances;
   }
 
-  /** The settled edges are those that failed or were added already. */
-  private void addEdges(EdgeLabel.Edges edges, Set<Integer> settled) {
-    for (int row = 0; row < edges.ids().length; row++) {
-      if (settled.add(edges.ids()[row])) {
-        link(edges.sources()[row], edges.targets()[row], edges.lengths()[row]);
-      }
-    }
+  double distanceTo(Vertex vertex) {
+    return vertex.search == searches ? vertex.distance : Double.POSITIVE_INFINITY;
   }
 
-  private void addClusters(EdgeLabel.Clusters table, EdgeLabel.Subtrees subtrees) {
-    for (int row = 0; row < table.ids().length; row++) {
-      if (!clusters.containsKey(table.ids()[row])) {
-        clusters.put(table.ids()[row], new Cluster(table, row));
-      }
-    }
-    for (int row = 0; row < subtrees.clusters().length; row++) {
-      int start = subtrees.positions()[row];
-      int stop = start + subtrees.spans()[row];
-      cluster(subtrees.clusters()[row])
-          .components
-          .add(new Component(start, stop, subtrees.weights()[row], subtrees.upperWeights()[row]));
-    }
+  private void addCut(Subtree cut) {
+    broken(cut.cluster())
+        .components
+        .add(new Component(cut.start(), cut.stop(), cut.weight(), cut.upperWeight()));
   }
 
-  private void addMembers(EdgeLabel.Members members) {
+  private void addMembers(Fingerprints fingerprints) {
     cancellation.check();
-    for (int row = 0; row < members.nodes().length; row++) {
-      Cluster cluster = cluster(members.clusters()[row]);
-      int node = members.nodes()[row];
-      if (cluster.members.add(node)) {
-        Component component = cluster.around(members.positions()[row], cluster.components.size());
-        link(vertex(node), component.top, cluster.radius);
-        clustersOfNode.computeIfAbsent(node, absent -> new ArrayList<>()).add(cluster);
+    for (Member member : fingerprints.members()) {
+      BrokenCluster cluster = broken(member.cluster());
+      boolean first = cluster.members.add(member.node());
+      if (first) {
+        clustersOfNode.computeIfAbsent(member.node(), absent -> new ArrayList<>()).add(cluster);
+      }
+      if (first || member.depth() < member.cluster().radius()) {
+        Component component = cluster.around(member.position(), cluster.components.size());
+        link(vertex(member.node()), component.top, member.depth());
       }
     }
   }
 
   /**
-   * Joins heavy components to their cluster's hub, and those that are heavy in the next layer to
-   * the hubs of the certified clusters there that this one meets.
+   * Joins heavy components to their cluster's centre, and those that are heavy in the next layer to
+   * the centres of the certified clusters there that this one meets.
    */
-  private void joinHeavy(Cluster cluster, EdgeLabel.Layers layers) {
-    long[] thresholds = layers.thresholds();
-    if (cluster.layer < 0 || cluster.layer >= thresholds.length) {
-      throw LabelReader.damaged();
-    }
-    int upper = cluster.layer + 1;
+  private void joinHeavy(BrokenCluster cluster, List<Layer> layers) {
+    Layer own = layers.get(cluster.whole.layer());
+    int next = cluster.whole.layer() + 1;
+    Layer upper = next < layers.size() ? layers.get(next) : null;
+    double radius = cluster.whole.radius();
     for (Component component : cluster.components) {
-      if (component.weight > thresholds[cluster.layer]) {
-        link(component.top, cluster.hub, cluster.radius + layers.lengths()[cluster.layer]);
+      if (component.weight > own.threshold()) {
+        link(component.top, cluster.centre, radius + own.length());
       }
-      if (upper < thresholds.length && component.upperWeight > thresholds[upper]) {
+      if (upper != null && component.upperWeight > upper.threshold()) {
         cancellation.check();
         cluster.members.stream()
             .flatMap(node -> clustersOfNode.get(node).stream())
-            .filter(met -> met.layer == upper && met.weight > thresholds[upper])
+            .filter(met -> met.whole.layer() == next && met.whole.weight() > upper.threshold())
             .distinct()
-            .forEach(met -> link(component.top, met.hub, cluster.radius + layers.lengths()[upper]));
+            .forEach(met -> link(component.top, met.centre, radius + upper.length()));
       }
     }
   }
 
-  private Cluster cluster(int id) {
-    Cluster cluster = clusters.get(id);
-    if (cluster == null) {
-      throw LabelReader.damaged();
-    }
-    return cluster;
-  }
-
-  private Vertex vertex(int node) {
-    return nodes.computeIfAbsent(node, absent -> new Vertex());
-  }
-
-  private static void link(Vertex tail, Vertex head, double length) {
-    if (length < Double.POSITIVE_INFINITY) {
-      tail.links.add(new Link(head, length));
-      head.links.add(new Link(tail, length));
-    }
+  private BrokenCluster broken(Cluster cluster) {
+    return clusters.computeIfAbsent(cluster.id(), absent -> new BrokenCluster(cluster));
   }
 }

@@ -1,140 +1,163 @@
 package byway.lookup.labels;
 
-import byway.lookup.BywayException;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Arrays;
-import java.util.zip.CRC32;
-import java.util.zip.DataFormatException;
-import java.util.zip.Inflater;
+import byway.lookup.labels.EdgeLabel.Branch;
+import byway.lookup.labels.EdgeLabel.Edge;
+import byway.lookup.labels.EdgeLabel.Name;
+import byway.lookup.labels.Fingerprints.Cluster;
+import byway.lookup.labels.Fingerprints.Layer;
+import byway.lookup.labels.Fingerprints.Member;
+import byway.lookup.labels.Fingerprints.Subtree;
+import byway.lookup.labels.NodeLabel.Place;
+import java.util.ArrayList;
+import java.util.List;
 
-/** Checks a label of format 1, and reads its numbers in order. */
+/** Reads a label of version 2. The letters of its tables are those of format.py. */
 final class LabelReader {
-  private static final int VERSION = 1;
-  private static final int HEAD_BYTES = 10;
-  private static final int CHECKSUM_BYTES = 4;
-  private static final int EDGE = 1;
-  private static final int DEFLATED = 2;
+  private static final int HIERARCHY_FLAG = 4;
 
-  final Build build;
-  private final byte[] body;
-  private int cursor;
+  private final TableReader in;
+  private final Build build;
+  private final boolean hasHierarchy;
 
-  LabelReader(byte[] label, boolean ofEdge) {
-    if (label == null || label.length < HEAD_BYTES + CHECKSUM_BYTES) {
-      throw damaged();
-    }
-    int end = label.length - CHECKSUM_BYTES;
-    ByteBuffer bytes = ByteBuffer.wrap(label).order(ByteOrder.LITTLE_ENDIAN);
-    CRC32 checksum = new CRC32();
-    checksum.update(label, 0, end);
-    if ((int) checksum.getValue() != bytes.getInt(end)) {
-      throw damaged();
-    }
-    if (label[0] != VERSION) {
-      throw new BywayException(
-          "A label has format %d, and this plugin reads %d. Upgrade it with `byway plugin install`."
-              .formatted(Byte.toUnsignedInt(label[0]), VERSION));
-    }
-    if (((label[1] & EDGE) != 0) != ofEdge) {
-      throw new BywayException(
-          ofEdge
-              ? "A node's label was given where a failed relationship's belongs."
-              : "A relationship's label was given where a node's belongs.");
-    }
-    byte[] stored = Arrays.copyOfRange(label, HEAD_BYTES, end);
-    body = (label[1] & DEFLATED) == 0 ? stored : inflate(stored);
-    build = new Build(bytes.getLong(2), word(), word(), word(), word());
-  }
-
-  static BywayException damaged() {
-    return new BywayException(
-        "A label is damaged, or is no Byway label. Run `byway sync` to write the labels again.");
-  }
-
-  /** The row count of the next table. Tables that a label leaves off are empty. */
-  int rows() {
-    long rows = cursor == body.length ? 0 : word();
-    if (rows < 0 || rows > body.length - cursor) {
-      throw damaged();
-    }
-    return (int) rows;
-  }
-
-  int number() {
-    return (int) word();
-  }
-
-  int[] numbers(int rows) {
-    int[] column = new int[rows];
-    Arrays.setAll(column, row -> number());
-    return column;
-  }
-
-  long[] weights(int rows) {
-    long[] column = new long[rows];
-    Arrays.setAll(column, row -> word());
-    return column;
-  }
-
-  /** A column that is stored as the zigzag-coded step from each row to the next. */
-  int[] steps(int rows) {
-    int[] column = new int[rows];
-    long value = 0;
-    for (int row = 0; row < rows; row++) {
-      long word = word();
-      value += (word >>> 1) ^ -(word & 1);
-      column[row] = (int) value;
-    }
-    return column;
-  }
-
-  double[] lengths(int rows) {
-    double[] column = new double[rows];
-    for (int row = 0; row < rows; row++) {
-      long word = word();
-      column[row] = (word & 1) == 0 ? word >>> 1 : Double.longBitsToDouble(word >>> 1);
-    }
-    return column;
-  }
-
-  void finish() {
-    if (cursor != body.length) {
-      throw damaged();
+  LabelReader(Envelope envelope) {
+    in = new TableReader(envelope.body());
+    hasHierarchy = (envelope.flags() & HIERARCHY_FLAG) != 0;
+    Table head = row("nnnn");
+    build =
+        new Build(
+            envelope.version(),
+            envelope.identity(),
+            head.number(0, 0),
+            head.number(1, 0),
+            head.number(2, 0),
+            head.number(3, 0));
+    if (build.stretch() == 0) {
+      throw Envelope.damaged();
     }
   }
 
-  private long word() {
-    long word = 0;
-    for (int shift = 0; cursor < body.length; shift += 7) {
-      byte next = body[cursor++];
-      word |= (long) (next & 127) << shift;
-      if (next >= 0) {
-        return word;
+  NodeLabel node() {
+    int node = row("n").number(0, 0);
+    List<List<Place>> levels = new ArrayList<>();
+    while (levels.size() < build.hubLevels()) {
+      int level = levels.size();
+      Table bunch = in.next("gnl");
+      levels.add(
+          bunch.map(
+              row ->
+                  new Place(tree(bunch, row, level), bunch.number(1, row), length(bunch, 2, row))));
+    }
+    Fingerprints fingerprints = hasHierarchy ? fingerprints(nodes(), "nnl") : Fingerprints.NONE;
+    in.finish();
+    return NodeLabel.of(build, node, levels, fingerprints);
+  }
+
+  EdgeLabel edge() {
+    Table head = row("nnnl");
+    Name name = new Name(head.number(0, 0), head.number(1, 0), head.number(2, 0));
+    List<Branch> branches = new ArrayList<>();
+    for (int level = 0; level < build.hubLevels(); level++) {
+      Table table = in.next("gnnln");
+      for (int row = 0; row < table.rows(); row++) {
+        boolean sourceIsLower = table.number(4, row) > 0;
+        double depth = length(table, 3, row);
+        branches.add(
+            new Branch(
+                tree(table, row, level),
+                table.number(1, row),
+                table.number(1, row) + table.number(2, row),
+                sourceIsLower ? name.source() : name.target(),
+                depth,
+                sourceIsLower ? name.target() : name.source(),
+                depth * (1 + build.tolerance()) - length(head, 3, 0)));
       }
     }
-    throw damaged();
+    List<Integer> nodes = nodes();
+    Table listed = in.next("gnnl");
+    List<Edge> edges =
+        listed.map(
+            row ->
+                new Edge(
+                    new Name(
+                        listed.among(nodes, 0, row),
+                        listed.among(nodes, 1, row),
+                        listed.number(2, row)),
+                    length(listed, 3, row)));
+    Fingerprints fingerprints = hasHierarchy ? fingerprints(nodes, "nn") : Fingerprints.NONE;
+    in.finish();
+    return new EdgeLabel(build, name, branches, edges, fingerprints);
   }
 
-  private static byte[] inflate(byte[] deflated) {
-    Inflater inflater = new Inflater(true);
-    try {
-      inflater.setInput(deflated);
-      ByteArrayOutputStream body = new ByteArrayOutputStream();
-      byte[] piece = new byte[4 * Math.min(deflated.length, 1 << 14) + 64];
-      while (!inflater.finished()) {
-        int size = inflater.inflate(piece);
-        if (size == 0 && !inflater.finished()) {
-          throw damaged();
+  private List<Integer> nodes() {
+    Table nodes = in.next("g");
+    return nodes.map(row -> nodes.number(0, row));
+  }
+
+  private Fingerprints fingerprints(List<Integer> nodes, String memberKinds) {
+    Table layers = in.next("nl");
+    Table described = in.next("ggnnln");
+    List<Cluster> clusters =
+        described.map(
+            row ->
+                new Cluster(
+                    described.number(0, row),
+                    described.number(1, row),
+                    described.number(2, row),
+                    described.number(3, row),
+                    length(described, 4, row)));
+    List<Member> members = members(in.next(memberKinds), described, clusters, nodes);
+    Table cuts = in.next("gnnnn");
+    return new Fingerprints(
+        layers.map(row -> new Layer(layers.number(0, row), length(layers, 1, row))),
+        clusters,
+        members,
+        cuts.map(
+            row ->
+                new Subtree(
+                    cuts.among(clusters, 0, row),
+                    cuts.number(1, row),
+                    cuts.number(1, row) + cuts.number(2, row),
+                    cuts.number(3, row),
+                    cuts.number(4, row))));
+  }
+
+  /** Each cluster's members follow those of the one before, with the gaps between positions. */
+  private List<Member> members(
+      Table table, Table described, List<Cluster> clusters, List<Integer> nodes) {
+    List<Member> members = new ArrayList<>();
+    for (int owner = 0; owner < clusters.size(); owner++) {
+      Cluster cluster = clusters.get(owner);
+      int position = 0;
+      for (int left = described.number(5, owner); left > 0; left--) {
+        int row = members.size();
+        if (row == table.rows()) {
+          throw Envelope.damaged();
         }
-        body.write(piece, 0, size);
+        position += table.number(1, row);
+        double depth = table.columns().length > 2 ? length(table, 2, row) : cluster.radius();
+        members.add(new Member(cluster, table.among(nodes, 0, row), position, depth));
       }
-      return body.toByteArray();
-    } catch (DataFormatException malformed) {
-      throw damaged();
-    } finally {
-      inflater.end();
     }
+    if (members.size() != table.rows()) {
+      throw Envelope.damaged();
+    }
+    return members;
+  }
+
+  private Table row(String kinds) {
+    Table table = in.next(kinds);
+    if (table.rows() != 1) {
+      throw Envelope.damaged();
+    }
+    return table;
+  }
+
+  private long tree(Table table, int row, int level) {
+    return (long) table.number(0, row) * build.hubLevels() + level;
+  }
+
+  private double length(Table table, int column, int row) {
+    long word = table.word(column, row);
+    return build.unit() == 0 ? Double.longBitsToDouble(word) : word;
   }
 }

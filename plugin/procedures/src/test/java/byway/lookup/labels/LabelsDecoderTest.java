@@ -18,11 +18,13 @@ import java.util.concurrent.CancellationException;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.function.Executable;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the decoder refuses. VectorsTest holds its answers against Python's. */
 class LabelsDecoderTest {
-  private final byte[][] nodes = labels("jumps", "node");
-  private final byte[][] edges = labels("jumps", "edge");
+  private final byte[][] nodes = labels("labels2-two-stage", "node");
+  private final byte[][] edges = labels("labels2-two-stage", "edge");
 
   LabelsDecoderTest() throws IOException {}
 
@@ -38,20 +40,38 @@ class LabelsDecoderTest {
     refuses("damaged", () -> decode(null, nodes[1]));
   }
 
-  @Test
-  void refusesATruncationUnderAValidChecksum() {
-    byte[] longest = Arrays.stream(edges).max((a, b) -> a.length - b.length).orElseThrow();
+  @ParameterizedTest
+  @ValueSource(strings = {"labels-jumps", "labels2-floats", "labels2-one-stage"})
+  void refusesATruncationUnderAValidChecksum(String vector) throws IOException {
+    byte[][] ends = labels(vector, "node");
+    byte[] longest =
+        Arrays.stream(labels(vector, "edge")).max((a, b) -> a.length - b.length).orElseThrow();
     for (int size = 14; size < longest.length; size++) {
       byte[] cut = sealed(Arrays.copyOf(longest, size));
-      refuses("damaged", () -> decode(nodes[0], nodes[1], cut));
+      refuses("[Byway.DamagedIndex]", () -> decode(ends[0], ends[1], cut));
     }
+  }
+
+  @Test
+  void takesNoiseUnderAValidChecksumAsALabelOrRefusesIt() {
+    int refused = 0;
+    for (int bit = 80; bit < 8 * (edges[0].length - 4); bit++) {
+      byte[] noisy = edges[0].clone();
+      noisy[bit / 8] ^= (byte) (1 << bit % 8);
+      try {
+        decode(nodes[0], nodes[9], sealed(noisy), edges[1]);
+      } catch (BywayException refusal) {
+        refused++;
+      }
+    }
+    assertTrue(refused > 0);
   }
 
   @Test
   void refusesALaterFormat() {
     byte[] later = nodes[0].clone();
-    later[0] = 2;
-    refuses("format 2", () -> decode(sealed(later), nodes[1]));
+    later[0] = 3;
+    refuses("format 3", () -> decode(sealed(later), nodes[1]));
   }
 
   @Test
@@ -62,11 +82,13 @@ class LabelsDecoderTest {
 
   @Test
   void refusesLabelsOfDifferentBuilds() throws IOException {
-    byte[] node = labels("multigraph", "node")[0];
-    byte[] edge = labels("multigraph", "edge")[0];
+    byte[] node = labels("labels2-multigraph", "node")[0];
+    byte[] edge = labels("labels2-multigraph", "edge")[0];
     refuses("different builds", () -> decode(nodes[0], node));
     refuses("different builds", () -> decode(nodes[0], nodes[1], edge));
     refuses("different builds", () -> decode(nodes[0], nodes[1], edges[0], edge));
+    byte[] released = labels("labels-jumps", "node")[1];
+    refuses("different builds", () -> decode(nodes[0], released));
   }
 
   @Test
@@ -108,7 +130,7 @@ class LabelsDecoderTest {
   }
 
   private static byte[][] labels(String vector, String kind) throws IOException {
-    return new StoredFile(StoredFile.VECTORS.resolve("labels-" + vector + ".byway"))
+    return new StoredFile(StoredFile.VECTORS.resolve(vector + ".byway"))
         .runs(kind, LabelDecoder.COLUMN);
   }
 }

@@ -13,40 +13,53 @@ import numpy as np
 from byway.graph import EdgeList
 from byway.graph.arrays import Floats, Longs
 from byway.kernels.jit import kernel
-from byway.methods.labels.paths import Terrain, ball, grow, ranges, terrain_of
+from byway.methods.labels.building.covers import ROUNDING
+from byway.methods.labels.paths import SearchGraph, ball, dijkstra, ranges, search_graph
 
 
 class Routing(NamedTuple):
-    loads: Longs  # By edge of the area, in units of 1 / `shares`.
+    loads: Longs  # By edge of the subnetwork, in units of 1 / `shares`.
     shares: int
     length: float  # Of its longest path.
+    steps: int  # What it took to find.
 
     def threshold(self, faults: int) -> int:
         """No `faults` edges together carry more than this many whole units."""
         return int(np.sort(self.loads)[-faults:].sum()) // self.shares
 
 
-class Area:
-    """The edges that a region's routing may use: those within `slack` times its radius of its first node."""
+class Subnetwork:
+    """The edges that a region's routing may use: those within `slack` times its radius of its first node.
+
+    No node of the region is further than `most_radius` from that one.
+    """
 
     def __init__(
-        self, graph: EdgeList, terrain: Terrain, costs: Floats, region: Longs, weights: Longs, slack: float
+        self,
+        graph: EdgeList,
+        search: SearchGraph,
+        costs: Floats,
+        region: Longs,
+        most_radius: float,
+        weights: Longs,
+        slack: float,
     ) -> None:
-        everything = ball(terrain, costs, region[0])
-        rows = np.full(graph.node_count, -1, np.int64)
-        rows[everything.nodes] = np.arange(len(everything.nodes))
-        self._radius = float(everything.distances[rows[region]].max())
+        near = ball(search, costs, region[0], most_radius * slack * (1 + ROUNDING))
+        rows = np.full(graph.node_count, graph.node_count)
+        rows[near.nodes] = np.arange(len(near.nodes))
+        self._radius = float(near.distances[rows[region]].max())
         self._longest = 2 * self._radius * slack
-        count = int(np.searchsorted(everything.distances, self._radius * slack, "right"))
-        nodes = everything.nodes[:count]
-        edges = np.unique(terrain.edges[ranges(terrain.first_out[nodes], terrain.first_out[nodes + 1])])
+        count = int(np.searchsorted(near.distances, self._radius * slack, "right"))
+        nodes = near.nodes[:count]
+        edges = np.unique(search.edges[ranges(search.first_out[nodes], search.first_out[nodes + 1])])
         edges = edges[costs[edges] <= self._longest]
         self.edges = edges[np.maximum(rows[graph.sources[edges]], rows[graph.targets[edges]]) < count]
         self._sources, self._targets = rows[graph.sources[self.edges]], rows[graph.targets[self.edges]]
-        self._terrain = terrain_of(count, self._sources, self._targets)
+        self._search = search_graph(count, self._sources, self._targets)
         self._lengths = costs[self.edges]
         self._weights = np.zeros(count, np.int64)
         self._weights[rows[region]] = weights[region]
+        self.steps_per_target = 2 * len(self.edges) + 4 * count
 
     def route(self, most_targets: int) -> Routing:
         """Routes to every weighted node in proportion, or to an even sample where they are too many."""
@@ -54,11 +67,11 @@ class Area:
         if np.count_nonzero(shares) > most_targets:
             shares = np.diff(np.cumsum(shares) * most_targets // shares.sum(), prepend=0)
         targets = np.random.default_rng(0).permutation(np.flatnonzero(shares))
-        fares = self._lengths / (self._radius or 1.0)
+        base_costs = self._lengths / (self._radius or 1.0)
         loads, length = _route(
-            self._terrain, self._lengths, fares, self._weights, targets, shares[targets], self._longest
+            self._search, self._lengths, base_costs, self._weights, targets, shares[targets], self._longest
         )
-        return Routing(loads, int(shares.sum()), length)
+        return Routing(loads, int(shares.sum()), length, len(targets) * self.steps_per_target)
 
     def sparse_cut(self, routing: Routing, congestion: float) -> Longs:
         """Edges of the graph that separate `congestion` units of weight each, or none if none are found.
@@ -67,8 +80,8 @@ class Area:
         """
         costs = (routing.loads / max(routing.loads.max(), 1)) ** 2 + 1e-3
         busiest = routing.loads.argmax()
-        orders = [ball(self._terrain, costs, end[busiest]).nodes for end in (self._sources, self._targets)]
-        orders += [ball(self._terrain, costs, order[-1]).nodes for order in orders]
+        orders = [ball(self._search, costs, end[busiest]).nodes for end in (self._sources, self._targets)]
+        orders += [ball(self._search, costs, order[-1]).nodes for order in orders]
         sparsity, cut = max(map(self._sweep, orders), key=lambda found: found[0])
         return cut if sparsity >= congestion else cut[:0]
 
@@ -87,9 +100,9 @@ class Area:
 
 @kernel
 def _route(
-    terrain: Terrain,
+    search: SearchGraph,
     lengths: Floats,
-    fares: Floats,
+    base_costs: Floats,
     weights: Longs,
     targets: Longs,
     shares: Longs,
@@ -101,9 +114,9 @@ def _route(
     peak, length = 1, 0.0
     for turn in range(len(targets)):
         for edge in range(len(lengths)):
-            costs[edge] = fares[edge] + (loads[edge] / peak) ** 4
+            costs[edge] = base_costs[edge] + (loads[edge] / peak) ** 4
         for metric in (costs, lengths):
-            tree = grow(terrain, metric, targets[turn : turn + 1], np.zeros(1), np.inf, np.int64(-1))  # type: ignore[arg-type]
+            tree = dijkstra(search, metric, targets[turn : turn + 1], np.zeros(1), np.inf)
             farthest = 0.0
             for row in range(1, len(tree.nodes)):
                 walked[row] = walked[tree.parents[row]] + lengths[tree.edges[row]]
