@@ -57,9 +57,11 @@ def restore(driver, path):
     for label in {node["label"] for node in whole["nodes"]}:
         rows = [node["properties"] for node in whole["nodes"][::-1] if node["label"] == label]
         run(driver, f"UNWIND $rows AS row CREATE (n:{label}) SET n = row", rows=rows)
-    query = """UNWIND $rows AS row MATCH (a:Junction {id: row.source}), (b:Junction {id: row.target})
-               CREATE (a)-[r:ROAD]->(b) SET r = row.properties"""
-    run(driver, query, rows=whole["roads"][::-1])
+    ids = dict(map(tuple, run(driver, "MATCH (n:Junction) RETURN n.id, elementId(n)")))
+    rows = [[ids[road["source"]], ids[road["target"]], road["properties"]] for road in whole["roads"][::-1]]
+    query = """UNWIND $rows AS row MATCH (a) WHERE elementId(a) = row[0] MATCH (b) WHERE elementId(b) = row[1]
+               CREATE (a)-[r:ROAD]->(b) SET r = row[2]"""
+    run(driver, query, rows=rows)
 
 
 def main():

@@ -2,6 +2,8 @@
 
 import itertools
 
+from byway.bridge.store.names import prefix
+
 
 def before_each_write(db, action):
     """Calls `action(number)` before each write transaction that `db` starts, counting from 0."""
@@ -16,7 +18,7 @@ def before_each_write(db, action):
 
 
 def leftovers(driver, name):
-    """The nodes and properties under an index's name that its live generation does not use."""
+    """The nodes and properties under an index's name that its published generation does not use."""
     query = """
         OPTIONAL MATCH (i:BywayIndex {name: $name})
         RETURN COLLECT { MATCH (s:BywaySync|BywayLock {name: $name}) RETURN labels(s)[0] }
@@ -24,6 +26,7 @@ def leftovers(driver, name):
                          WHERE i IS NULL OR c.generation <> i.generation RETURN c.id }
              + [key IN COLLECT { MATCH (n) UNWIND keys(n) AS key RETURN key
                                  UNION MATCH ()-[r]->() UNWIND keys(r) AS key RETURN key }
-                WHERE key STARTS WITH '_byway:' + $name + ':'
-                  AND (i IS NULL OR NOT (key = i.ordinalProperty OR key STARTS WITH i.columnPrefix))]"""
-    return driver.execute_query(query, name=name).records[0][0]
+                WHERE (key STARTS WITH $prefix OR key STARTS WITH '_byway:' + $name + ':')
+                  AND (i IS NULL OR key <> i.ordinalProperty
+                       AND none(part IN coalesce(i.parts, []) WHERE part ENDS WITH ' ' + key))]"""
+    return driver.execute_query(query, name=name, prefix=prefix(name)).records[0][0]

@@ -9,7 +9,8 @@ from typer import Option
 
 import byway
 from byway.analysis.destination import check_destination
-from byway.bridge.sync.importer import Names, import_graph
+from byway.bridge.sync.importer import import_graph
+from byway.bridge.sync.mapping import Names
 from byway.cli.flags import Json
 from byway.cli.importing import sync_command
 from byway.cli.output import note, print_json, say

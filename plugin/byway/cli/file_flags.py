@@ -97,10 +97,10 @@ class FileFlags(FlagGroup):
                 raise BywayError("--terminal and --terminals contradict each other.")
             options["terminals"] = options.pop("terminal")
         if self.directions:
-            options["directions"] = dict(_assigned("--direction", "VALUE=WAY", self.directions))
+            options["directions"] = dict(assigned("--direction", "VALUE=WAY", self.directions))
         if self.exclude:
             options["exclude"] = {}
-            for column, value in _assigned("--exclude", "COLUMN=VALUE", self.exclude):
+            for column, value in assigned("--exclude", "COLUMN=VALUE", self.exclude):
                 options["exclude"].setdefault(column, []).append(value)
         for switch in [name for name in options if name.startswith("no_")]:
             if options.pop(switch):
@@ -129,7 +129,7 @@ def print_columns(columns_read: Mapping[str, str | list[str]]) -> None:
         )
 
 
-def _assigned(flag: str, form: str, texts: list[str]) -> Iterator[tuple[str, str]]:
+def assigned(flag: str, form: str, texts: list[str]) -> Iterator[tuple[str, str]]:
     for text in texts:
         name, sign, value = text.partition("=")
         if not sign:

@@ -6,9 +6,10 @@ from typing import Annotated
 
 from typer import Option
 
-from byway.bridge.sync.importer import Names, import_graph
+from byway.bridge.sync.importer import import_graph
+from byway.bridge.sync.mapping import Mapping, Names
 from byway.cli.connection import Connection
-from byway.cli.file_flags import FileFlags
+from byway.cli.file_flags import FileFlags, print_columns
 from byway.cli.flags import EdgeFile, Json
 from byway.cli.output import print_json, say
 from byway.index import Graph
@@ -27,22 +28,29 @@ def import_file(
     replace: Annotated[bool, Option("--replace", help="Delete the nodes that have the label now.")] = False,
     as_json: Json = False,
 ) -> None:
-    """Loads a file of edges into Neo4j, whole or not at all."""
+    """Loads a file of links into Neo4j, whole or not at all."""
     names = Names(node_label, relationship_type, key_property, weight_property)
     with connection.open() as database:
         graph = file.read(edges)
         import_graph(database._connection, graph, names, database._progress, replace)
+    count, command = len(graph._network.links), sync_command("network", graph, names)
     if as_json:
-        counts = {"node_count": graph.node_count, "relationship_count": graph.edge_count}
-        print_json({**counts, **asdict(names), "directed": graph.directed, "weighted": graph.weighted})
+        counts = {"node_count": graph.node_count, "relationship_count": count}
+        kind = {"directed": graph.directed, "weighted": graph.weighted}
+        print_json({**counts, **asdict(names), **kind, "columns": graph.columns_read, "sync": command})
     else:
-        say(f"Imported {graph.node_count:,} nodes and {graph.edge_count:,} relationships. To index them:")
-        say(f"  {sync_command('network', graph, names)}")
+        print_columns(graph.columns_read)
+        say(f"Imported {graph.node_count:,} nodes and {count:,} relationships. To index them:")
+        say(f"  {command}")
 
 
 def sync_command(name: str, graph: Graph, names: Names) -> str:
-    """The command line that indexes an imported graph."""
-    words = ["byway", "sync", name, "--node-label", names.node_label]
-    words += ["--relationship-type", names.relationship_type, "--key", names.key_property]
-    words += ["--weight", names.weight_property] * graph.weighted + ["--directed"] * graph.directed
+    """The command line that indexes an imported graph as it was read."""
+    words = ["byway", "sync", name]
+    for option, value in Mapping.of(graph._network, names).projection.options.items():
+        flag = "--" + option.replace("_", "-")
+        if isinstance(value, dict):
+            value = [f"{closed}=true" for closed in value]
+        for item in value if isinstance(value, list) else [value]:
+            words += [flag] if item is True else [flag, item]
     return shlex.join(words)

@@ -1,16 +1,21 @@
 """`byway sync`."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated, Any
 
 from typer import Option
 
+from byway.bridge.sync.review import snapshot_description
 from byway.cli.connection import Connection
+from byway.cli.file_flags import assigned
 from byway.cli.flags import DefaultWeight, Directed, IndexName, Json
 from byway.cli.groups import FlagGroup
 from byway.cli.method_flags import MethodFlags
-from byway.cli.output import note, print_json, say
+from byway.cli.output import note, print_facts, print_json, say
 from byway.cli.summary import Verbose, print_summary
+from byway.errors import BywayError
+from byway.graph.keys import spelled_integer
 
 
 @dataclass
@@ -25,9 +30,54 @@ class SyncFlags(FlagGroup):
     weight: Annotated[str | None, Option(metavar="PROPERTY", help="The property of weights.")] = None
     directed: Directed = None
     default_weight: DefaultWeight = None
+    link_id: Annotated[str | None, Option(metavar="PROPERTY", help="The property of each link's id.")] = None
+    one_way: Annotated[
+        str | None, Option(metavar="PROPERTY", help="The property that marks one-way links.")
+    ] = None
+    reverse_weight: Annotated[
+        str | None, Option(metavar="PROPERTY", help="The weights from end to start.")
+    ] = None
+    exclude: Annotated[
+        list[str] | None,
+        Option(metavar="PROPERTY=VALUE", help="Leave out the relationships with this value. Repeatable."),
+    ] = None
+    pair_mirrors: Annotated[
+        bool | None,
+        Option(help="Whether A to B and B to A are the two ways of one link.", show_default=False),
+    ] = None
+    keep: Annotated[
+        list[str] | None, Option(metavar="PROPERTY", help="Carry a property in the index. Repeatable.")
+    ] = None
+    terminals: Annotated[
+        str | None, Option(metavar="PROPERTY", help="It is true on the nodes that no route passes through.")
+    ] = None
+    terminal: Annotated[list[str] | None, Option(metavar="KEY", help="One such node. Repeatable.")] = None
     streaming: Annotated[
         bool | None, Option(show_default=False, help="Build in one pass, without holding the edges.")
     ] = None
+
+    def given(self) -> dict[str, Any]:
+        """The flags as options of `Database.sync`."""
+        options = super().given()
+        if self.terminal:
+            if self.terminals:
+                raise BywayError("--terminal and --terminals contradict each other.")
+            keys = options.pop("terminal")
+            options["terminals"] = [*keys, *(key for key in map(spelled_integer, keys) if key is not None)]
+        if self.exclude:
+            options["exclude"] = {}
+            for name, text in assigned("--exclude", "PROPERTY=VALUE", self.exclude):
+                options["exclude"].setdefault(name, []).extend(_meanings(text))
+        return options
+
+
+def _meanings(text: str) -> list[Any]:
+    """The text itself, and the boolean or number that it spells. A command line cannot say which is meant."""
+    if text.lower() in ("true", "false"):
+        return [text, text.lower() == "true"]
+    if re.fullmatch(r"-?(0|[1-9]\d{0,14})\.\d+", text):
+        return [text, float(text)]
+    return [text] if (number := spelled_integer(text)) is None else [text, number]
 
 
 def sync(
@@ -55,10 +105,17 @@ def sync(
 
 
 def _show(name: str, index: Any, as_json: bool, verbose: bool) -> None:
+    covered = snapshot_description(index._generation)
     if as_json:
-        print_json({"name": name, "rebuilt": index.rebuilt, "options": index.options, **index.summary})
+        state = {"name": name, "rebuilt": index.rebuilt, "options": index.options}
+        print_json(
+            {**state, "projection": index._generation.projection.model_dump(mode="json"), **index.summary}
+        )
     elif index.rebuilt:
         say(f"Synced {name!r}.")
+        print_facts(covered)
+        say("The index:")
         print_summary(index.summary, verbose)
     else:
         say(f"{name!r} is up to date.")
+        print_facts(covered)

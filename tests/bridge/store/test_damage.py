@@ -27,7 +27,7 @@ def test_a_damaged_chunk(driver, db, damage):
     sync_roads(db, engine="search")
     assert cypher_distance(driver) == 2
     chunk, data = run(driver, f"{CHUNK} RETURN c.id, c.data")[0]
-    run(driver, f"{CHUNK} {damage}", flipped=bytes([data[0] ^ 1]) + data[1:])
+    run(driver, f"{CHUNK} {damage}", flipped="AB"[data[0] == "A"] + data[1:])
     assert refused_everywhere(driver, db, f"is damaged.*the chunk {chunk}") is byway.DamagedIndexError
     assert db.sync("roads").rebuilt
     assert cypher_distance(driver) == 2
@@ -38,7 +38,7 @@ def test_an_erased_ordinal(driver, db):
     sync_roads(db)
     assert cypher_distance(driver) == 2
     run(driver, "MATCH (b {id: 'B'}) SET b = {id: 'B'}")
-    refused_everywhere(driver, db, "property `_byway:roads:0` was erased")
+    refused_everywhere(driver, db, "property `_byway_roads_ordinal` was erased")
     db.sync("roads")
     assert cypher_distance(driver) == 2
 
@@ -50,7 +50,7 @@ def test_an_erased_or_copied_sketch(driver, db, value):
     node, key = run(
         driver,
         f"""MATCH (n:Junction {{id: 5}}), (other:Junction {{id: 6}})
-            WITH n, other, [key IN keys(n) WHERE key CONTAINS ':node/'][0] AS key
+            WITH n, other, '_byway_roads_degrees' AS key
             SET n[key] = {value} RETURN elementId(n), key""",
     )[0]
     refused_everywhere(driver, db, f"is damaged: the property `{key}` of node {node}", 0, 1)

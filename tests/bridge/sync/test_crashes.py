@@ -10,18 +10,17 @@ import pytest
 from neo4j import GraphDatabase
 
 import byway
-from tests.support.database import DIAMOND, contents_of, create, cypher_distance, run, sync_roads
+from tests.support.database import DIAMOND, contents_of, create, cypher_distance, sync_roads
 from tests.support.steps import before_each_write, leftovers
 
-# The old index counts hops and the new one kilometres, and both match the graph. They differ in their
-# ordinals, and both have arrays, node properties and relationship properties to write and to clear.
+# The old index counts hops and the new one kilometres, and both match the graph. Both have arrays,
+# node properties and relationship properties to write, to stage and to clear.
 OLD = {"method": "labels", "faults": 1, "directed": False, "weight": None}
-NEW = {**OLD, "weight": "km", "key": "rank"}
+NEW = {**OLD, "weight": "km"}
 
 
 def prepare(driver):
     create(driver, [(u, v, 100 * km) for u, v, km in DIAMOND])
-    run(driver, "MATCH (n:Junction) SET n.rank = {A: 4, B: 3, C: 2, D: 1}[n.id]")
 
 
 def count_writes(driver, db):

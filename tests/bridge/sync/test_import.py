@@ -13,7 +13,8 @@ import pytest
 
 from byway import BywayError, Graph
 from byway.bridge.sync import importer
-from byway.bridge.sync.importer import Names, import_graph
+from byway.bridge.sync.importer import import_graph
+from byway.bridge.sync.mapping import Names
 from byway.progress import SILENT, Progress
 
 CHAIN = Graph.from_edges(range(30), range(1, 31))
@@ -21,7 +22,7 @@ CHAIN = Graph.from_edges(range(30), range(1, 31))
 
 @pytest.fixture
 def small_batches(monkeypatch):
-    monkeypatch.setattr(importer, "_BATCH_BYTES", 8 * importer._ROW_BYTES)
+    monkeypatch.setattr(importer, "BATCH_BYTES", 8 * importer.ROW_BYTES)
 
 
 class During(Progress):

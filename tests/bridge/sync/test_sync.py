@@ -25,14 +25,10 @@ from tests.support.steps import before_each_write, leftovers
 REWEIGH = "MATCH ({id: 'A'})-[r]->({id: 'B'}) SET r.km = $km"
 
 
-def manifest(driver):
-    return dict(run(driver, "MATCH (i:BywayIndex) RETURN i")[0][0])
-
-
 def test_a_download_has_the_bytes_of_a_local_build(driver, db, tmp_path, monkeypatch):
     monkeypatch.setattr(scan, "_NODES_PER_PAGE", 70)
     monkeypatch.setattr(scan, "_ROWS_PER_PAGE", 300)
-    monkeypatch.setattr(writer, "_BATCH_BYTES", 20_000)
+    monkeypatch.setattr(writer, "BATCH_BYTES", 20_000)
     network = multigraph(300, 900, seed=1)
     StoredNetwork(driver, network).sync(db).download().save(tmp_path / "database")
     byway.build(network.graph()).save(tmp_path / "local")
@@ -50,15 +46,13 @@ def test_an_unchanged_graph_is_not_written_to(driver, db):
     assert db._connection.position() != position
 
 
-def test_new_weights_keep_the_order_and_the_ordinals(driver, db):
+def test_new_weights_keep_the_order(driver, db):
     stored = StoredNetwork(driver, grid(12, 12))
     run(driver, "MATCH ()-[r]->() SET r.km = 1")
     assert not stored.sync(db, weight="km", engine="hierarchy").summary["order_reused"]
-    before = manifest(driver)
     run(driver, "MATCH ({id: 0})-[r]-() SET r.km = 5")
     assert db.sync("roads").summary["order_reused"]
     assert stored.distance(0, 143).distance == 26
-    assert manifest(driver)["ordinalProperty"] == before["ordinalProperty"]
     run(driver, "MATCH (a {id: 0}), (b {id: 143}) CREATE (a)-[:ROAD {km: 3}]->(b)")
     assert not db.sync("roads").summary["order_reused"]
     assert stored.distance(0, 143).distance == 3
@@ -71,17 +65,6 @@ def test_options_are_remembered_until_the_projection_is_stated_again(driver, db)
     assert (index.method, index.faults, index.options["stretch"]) == ("spanner", 2, 5)
     assert db.sync("roads", method="exact").distance("C", "D").distance == 2
     assert db.sync("roads", key="id").distance("C", "D").distance == 1
-
-
-def test_property_keys_alternate_between_two_slots(driver, db):
-    create(driver, DIAMOND)
-    used = set()
-    for number in range(4):
-        run(driver, "CREATE (:Junction {id: $id})", id=-number)
-        sync_roads(db)
-        used.add(manifest(driver)["ordinalProperty"])
-        assert leftovers(driver, "roads") == []
-    assert len(used) == 2
 
 
 def test_several_labels_and_types_and_no_key(driver, db):
@@ -185,7 +168,8 @@ def test_a_sync_that_lost_its_lock_is_fenced_off(driver, db):
 
 def test_drop_leaves_the_graph_exactly_as_it_was(driver, db):
     create(driver, DIAMOND)
-    run(driver, "MATCH (b {id: 'B'}) SET b.`_byway:roads` = 1, b.`_byway:roads:0:note` = 2")
+    alike = dict.fromkeys(["_byway:roads", "_byway:roads:0:note", "_byway_roads_0_ordinal"], 1)
+    run(driver, "MATCH (b {id: 'B'}) SET b += $alike", alike=alike)
     before = contents_of(driver)
     sync_roads(db, directed=False, method="labels", faults=1)
     sync_roads(db, "roads:0")
@@ -218,9 +202,11 @@ def test_watch_rebuilds_after_each_change_and_outlasts_a_bad_weight(driver, db, 
 
 def test_migrations_are_applied_once_and_recorded(driver, db):
     run(driver, "DROP CONSTRAINT byway_chunk_id IF EXISTS")
-    assert db.migrate() == ["V001__Create_constraints"]
+    assert db.migrate() == ["V001__Create_constraints", "V002__Store_snapshots_in_format_2"]
     assert db.migrate() == []
-    assert [row[0] for row in run(driver, "MATCH (m:BywayMigration) RETURN m.version")] == ["001"]
+    assert [
+        row[0] for row in run(driver, "MATCH (m:BywayMigration) RETURN m.version ORDER BY m.version")
+    ] == ["001", "002"]
     assert "byway_chunk_id" in [row["name"] for row in run(driver, "SHOW CONSTRAINTS")]
 
 

@@ -1,6 +1,7 @@
 """Spanners and adjacency oracles in a real Neo4j, and their recipes."""
 
 import math
+from base64 import b64decode
 from collections import Counter
 
 import neo4j
@@ -107,11 +108,12 @@ def test_clusters_and_recorded_edges_are_node_properties(driver, db, method, opt
     before = contents_of(driver)
     remote, local = synced(db, stored, method, **options)
     for column in columns:
-        key = f"_byway:backbone:0:node/{column}"
+        key = f"_byway_backbone_{column}"
         rows = run(driver, "MATCH (n:Junction) RETURN n[$key] ORDER BY n.id", key=key)
         expected = [local.describe(node)[column] for node in range(60)]
         assert any(expected)
-        assert [list(row[0][:-4]) for row in rows] == expected  # one byte an ordinal, then a checksum
+        # Text holds one byte an ordinal, and then a checksum.
+        assert [row[0] if column == "clusters" else list(b64decode(row[0])[:-4]) for row in rows] == expected
     assert contents_of(driver)[1] == before[1]
     assert kept_mask(stored.network, remote.download()).tolist() == kept_mask(stored.network, local).tolist()
     db.drop("backbone")
@@ -221,7 +223,7 @@ def test_relationships_that_live_only_during_the_sampling_guarantee_nothing(
             if calls["probe"] == first_probe:
                 run(driver, rewiring)
             calls["probe"] += 1
-        elif "internal.survey" in query:
+        elif "internal.fingerprint" in query:
             run(driver, restoring)
         return read(link, query, **parameters)
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+from base64 import b64decode
 
 import numpy as np
 import pytest
@@ -61,12 +62,15 @@ def test_nodes_carry_their_clusters_degrees_and_sketches(driver, db, name):
         for column, field in ("clusters", "cluster"), ("degrees", "degree"), ("sketches", "sketch"):
             values = [np.ravel(cluster[field]) for cluster in described["clusters"]]
             expected = np.concatenate([[], *values]).astype("<u2" if field == "sketch" else "u1")
-            assert expected.tobytes() in properties[f"_byway:roads:0:node/{column}"]
+            value = properties[f"_byway_roads_{column}"]
+            assert (
+                value == expected.tolist() if column == "clusters" else expected.tobytes() in b64decode(value)
+            )
         words += len(expected)
     assert words > 0
     assert {key for row in run(driver, "MATCH ()-[r]->() RETURN keys(r)") for key in row[0]} <= {"km"}
     assert db.index("roads").download().nbytes == local.nbytes
-    run(driver, "MATCH (n:Junction {id: 3}) REMOVE n.`_byway:roads:0:node/sketches`")
+    run(driver, "MATCH (n:Junction {id: 3}) REMOVE n._byway_roads_sketches")
     with pytest.raises(ClientError, match=r"damaged.*sketches"):
         stored.distance(0, 1)
 

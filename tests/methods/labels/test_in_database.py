@@ -1,5 +1,6 @@
 """Distance labels in a real Neo4j, where they are properties and no index is loaded."""
 
+from base64 import b64decode
 from itertools import combinations
 
 import pytest
@@ -11,8 +12,8 @@ from tests.support.database import StoredNetwork, contents_of, create, run
 from tests.support.networks import grid, multigraph, real
 from tests.support.reference import Network, check_answer
 
-NODE_KEY, EDGE_KEY = (f"_byway:roads:0:{kind}/label" for kind in ("node", "edge"))
-SEAL_BYTES = 4
+NODE_KEY, EDGE_KEY = "_byway_roads_label", "_byway_roads_edgeLabel"
+CHECKSUM_BYTES = 4
 
 
 def synced(driver, db, network, **options):
@@ -86,13 +87,14 @@ def test_the_properties_are_the_labels_and_decode_without_the_database(driver, d
     rows = run(
         driver, "MATCH (n:Junction) RETURN n[$key], byway.describe('roads', n) ORDER BY n.id", key=NODE_KEY
     )
-    nodes = [bytes(row[0][:-SEAL_BYTES]) for row in rows]
+    nodes = [b64decode(row[0])[:-CHECKSUM_BYTES] for row in rows]
     assert nodes == [local.node_label(node) for node in range(25)]
     assert [row[1]["labelBytes"] for row in rows] == list(map(len, nodes))
     assert remote.describe(3) == local.describe(3)
     failed = network.route(0, 24)[:2]
     edges = [
-        bytes(change(stored, edge, "RETURN r[$key]", key=EDGE_KEY)[0][0][:-SEAL_BYTES]) for edge in failed
+        b64decode(change(stored, edge, "RETURN r[$key]", key=EDGE_KEY)[0][0])[:-CHECKSUM_BYTES]
+        for edge in failed
     ]
     assert edges == [remote.edge_label(*edge) for edge in network.triples(failed)]
     db.drop("roads")

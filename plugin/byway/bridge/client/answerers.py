@@ -8,8 +8,7 @@ import neo4j
 import numpy as np
 from pydantic.alias_generators import to_snake
 
-from byway.bridge.connection.cypher import quoted
-from byway.bridge.store.download import stale
+from byway.bridge.store.errors import stale
 from byway.bridge.store.manifest import Generation
 from byway.errors import BywayError
 from byway.graph import Key
@@ -127,7 +126,7 @@ class DownloadAnswerer:
         self._call = call
         self._index = downloaded.index
         self._projection = call.generation.projection
-        self._ordinal = quoted(call.generation.ordinal_property)
+        self._ordinal = call.generation.ordinal_of
 
     def distance(self, source: str, target: str) -> Answer:
         return self._outage().distance(*self._keys([source, target]))
@@ -158,14 +157,14 @@ class DownloadAnswerer:
         return [key for key in keys if key is not None]
 
     def _keys_if_inside(self, ids: list[str]) -> list[Key | None]:
-        rows = self._rows("(e)", f"{self._projection.holds('e')}, e.{self._ordinal}", ids)
+        rows = self._rows("(e)", f"{self._projection.holds('e')}, {self._ordinal('e')}", ids)
         return [self._key(ordinal) if inside else None for inside, ordinal in rows]
 
     def _edges(self, ids: list[str]) -> list[Edge]:
         projection = self._projection
         typed = f"e{projection.types}" if projection.types else "true"
         columns = f"""{typed} AND {projection.holds("a")} AND {projection.holds("b")},
-                      a.{self._ordinal}, b.{self._ordinal}, {projection.weight_of("e")}"""
+                      {self._ordinal("a")}, {self._ordinal("b")}, {projection.weight_of("e")}"""
         rows = self._rows("(a)-[e]->(b)", columns, ids)
         return [(self._key(tail), self._key(head), weight) for inside, tail, head, weight in rows if inside]
 

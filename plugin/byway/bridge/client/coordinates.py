@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from byway.bridge.connection.cypher import quoted
 from byway.bridge.connection.transactions import Connection
 from byway.bridge.store.manifest import Generation
 from byway.graph.arrays import Floats
@@ -19,7 +18,7 @@ def read_places(connection: Connection, generation: Generation) -> Floats | None
     count = generation.manifest.node_count
     query = f"""
         MATCH (n) WHERE {generation.projection.holds("n")}
-        WITH n.{quoted(generation.ordinal_property)} AS ordinal, CASE {" ".join(cases)} END AS place
+        WITH {generation.ordinal_of("n")} AS ordinal, CASE {" ".join(cases)} END AS place
         WHERE place IS NOT NULL AND ordinal IS :: INTEGER NOT NULL AND 0 <= ordinal < $count
         RETURN ordinal, place[0], place[1]"""
     found = np.array(list(map(tuple, connection.read(query, count=count))), np.float64)

@@ -12,14 +12,16 @@ from byway.bridge.client.handle import DatabaseIndex
 from byway.bridge.connection.cypher import checked_name
 from byway.bridge.connection.opening import open_connection
 from byway.bridge.connection.transactions import Connection, ConnectionLostError
-from byway.bridge.projection.fingerprint import is_fresh
-from byway.bridge.projection.scan import UnfitGraphError
-from byway.bridge.store.manifest import Generation, index_names
-from byway.bridge.store.migrations import migrate
+from byway.bridge.projection.ways import UnfitGraphError
+from byway.bridge.store.errors import index_names
+from byway.bridge.store.freshness import problem
+from byway.bridge.store.manifest import Generation
 from byway.bridge.sync import steps as syncing
+from byway.bridge.sync.conversion import migrate
+from byway.bridge.sync.review import snapshot_description
 from byway.errors import BywayError, StaleIndexError
 from byway.graph.weights import BadWeightError
-from byway.progress import SILENT, Progress
+from byway.progress import Progress
 
 _MAX_NAME_LENGTH = 200
 
@@ -53,12 +55,14 @@ class Database:
         """Builds the index, or brings it up to date, and does nothing if it is so already.
 
         The projection is `node_label`, `relationship_type`, `key`, `weight`, `default_weight` and
-        `directed`. Beside those stand `method`, its options, and `streaming`. A call that states none of
-        the projection starts from the options that the index remembers. Until the new index is whole, and
-        if the sync fails, the previous one answers.
+        `directed`, and for links `link_id`, `one_way`, `reverse_weight`, `exclude`, `pair_mirrors`, `keep`
+        and `terminals`. Beside those stand `method`, its options, and `streaming`. A call that states none
+        of the projection starts from the options that the index remembers. Until the new index is whole,
+        and if the sync fails, the previous one answers.
+
+        It logs what it indexed, at level INFO of the logger "byway", and warns of what looks mistyped.
         """
-        generation, rebuilt = syncing.sync(self._connection, _index_name(name), options, self._progress)
-        return DatabaseIndex(self._connection, generation, self._progress, rebuilt=rebuilt)
+        return self._sync(_index_name(name), options)
 
     def watch(self, name: str, interval: float = 2.0) -> Iterator[DatabaseIndex]:
         """Looks every `interval` seconds, syncs a stale index with its remembered options, and yields it.
@@ -67,14 +71,14 @@ class Database:
         """
         if not isinstance(interval, int | float) or not 0 < interval < math.inf:
             raise BywayError(f"interval must be a positive number of seconds, not {interval!r}.")
-        Generation.live(self._connection, _index_name(name))
+        Generation.published(self._connection, _index_name(name))
         return self._watching(name, interval)
 
     def index(self, name: str, allow_stale: bool = False) -> DatabaseIndex:
         """A handle on a stored index. With `allow_stale` it answers for the graph as it was last synced."""
         if not isinstance(allow_stale, bool):
             raise BywayError(f"allow_stale must be True or False, not {allow_stale!r}.")
-        generation = Generation.live(self._connection, _index_name(name))
+        generation = Generation.published(self._connection, _index_name(name))
         return DatabaseIndex(self._connection, generation, self._progress, allow_stale)
 
     def list(self) -> builtins.list[IndexInfo]:
@@ -84,15 +88,18 @@ class Database:
                 "name, method, nodeCount, relationshipCount, sizeInBytes, stretch, faults, stale, problem"
             )
             return [IndexInfo(*row) for row in self._connection.read(f"CALL byway.list() YIELD {columns}")]
-        return [self._surveyed(name) for name in index_names(self._connection)]
+        return [self._checked(name) for name in index_names(self._connection)]
 
-    def drop(self, name: str) -> None:
-        """Removes the index and every property that it wrote."""
-        syncing.drop(self._connection, _index_name(name), self._progress)
+    def drop(self, name: str, missing_ok: bool = False) -> None:
+        """Removes the index and every property that it wrote. With `missing_ok` there need be none."""
+        syncing.drop(self._connection, _index_name(name), self._progress, missing_ok)
 
     def migrate(self) -> builtins.list[str]:
-        """Applies the migrations that the database lacks, and names them. `sync` does this too."""
-        return migrate(self._connection)
+        """Applies the migrations that the database lacks, and names them.
+
+        It converts every snapshot of an older format, where a `sync` converts only its own.
+        """
+        return migrate(self._connection, self._progress)
 
     def close(self) -> None:
         """Leaves a driver that the caller passed in open."""
@@ -105,42 +112,43 @@ class Database:
     def __exit__(self, *exception: object) -> None:
         self.close()
 
-    def _surveyed(self, name: str) -> IndexInfo:
+    def _sync(self, name: str, options: dict[str, Any], must_exist: bool = False) -> DatabaseIndex:
+        generation, rebuilt = syncing.sync(self._connection, name, options, self._progress, must_exist)
+        lines = (f"{title}: {line}" for title, line in snapshot_description(generation).items())
+        _log.info("The index %r covers %s.", name, "; ".join(lines))
+        return DatabaseIndex(self._connection, generation, self._progress, rebuilt=rebuilt)
+
+    def _checked(self, name: str) -> IndexInfo:
         try:
-            generation = Generation.live(self._connection, name)
+            generation = Generation.published(self._connection, name)
         except ConnectionLostError:
             raise
         except BywayError as error:
             return IndexInfo(name, problem=str(error))
-        manifest, fresh = generation.manifest, is_fresh(self._connection, generation, SILENT)
+        manifest, fault = generation.manifest, problem(self._connection, generation)
         counts = (manifest.node_count, generation.fingerprint.relationship_count, manifest.nbytes)
-        problem = None if fresh else "the graph has changed"
         return IndexInfo(
-            name, manifest.method, *counts, manifest.stretch, manifest.faults, not fresh, problem
+            name, manifest.method, *counts, manifest.stretch, manifest.faults, fault is not None, fault
         )
 
     def _watching(self, name: str, interval: float) -> Iterator[DatabaseIndex]:
-        settled: frozenset[str] = frozenset()
+        checked_at: frozenset[str] = frozenset()
         while True:
             try:
                 position = self._connection.position()
-                if not position or position != settled:
-                    if self._is_stale(name):
-                        generation, rebuilt = syncing.sync(
-                            self._connection, name, {}, self._progress, must_exist=True
-                        )
-                        if rebuilt:
-                            yield DatabaseIndex(self._connection, generation, self._progress, rebuilt=True)
-                    settled = position
+                if not position or position != checked_at:
+                    if self._is_stale(name) and (index := self._sync(name, {}, must_exist=True)).rebuilt:
+                        yield index
+                    checked_at = position
             except (ConnectionLostError, StaleIndexError, BadWeightError, UnfitGraphError) as error:
                 _log.warning("%s The watch on %r goes on.", error, name)
             time.sleep(interval)
 
     def _is_stale(self, name: str) -> bool:
-        generation = Generation.live(self._connection, name)
+        generation = Generation.published(self._connection, name)
         if self._connection.has_plugin():
             return any(info.stale for info in self.list() if info.name == name)
-        return not is_fresh(self._connection, generation, SILENT)
+        return problem(self._connection, generation) is not None
 
 
 def connect(

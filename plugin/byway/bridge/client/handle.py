@@ -11,8 +11,9 @@ from byway.bridge.client.answerers import Answerer, Call, DownloadAnswerer, Down
 from byway.bridge.client.arguments import Arguments, present
 from byway.bridge.client.coordinates import read_places
 from byway.bridge.connection.transactions import Connection, ConnectionLostError
-from byway.bridge.projection.fingerprint import is_fresh
-from byway.bridge.store.download import download, stale
+from byway.bridge.store.download import download
+from byway.bridge.store.errors import stale
+from byway.bridge.store.freshness import is_fresh
 from byway.bridge.store.manifest import Generation
 from byway.errors import BywayError, PluginMissingWarning
 from byway.graph import Key
@@ -171,11 +172,11 @@ class DatabaseIndex(Described):
             else:
                 if live == [generation.id]:
                     return answer
-                self._follow(Generation.live(self._connection, self.name))
+                self._follow(Generation.published(self._connection, self.name))
         raise stale(self.name, "it kept being replaced during the lookup", True)
 
     def _still_means(self, asked: Generation) -> bool:
-        self._follow(live := Generation.live(self._connection, self.name))
+        self._follow(live := Generation.published(self._connection, self.name))
         return live.projection == asked.projection if self._has_plugin else live.id == asked.id
 
     def _fresh_download(self) -> Downloaded:

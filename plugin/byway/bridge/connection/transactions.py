@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import neo4j
 from neo4j import exceptions
 
+from byway.bridge.connection.driver_internals import drop_connection, letting_go_on_failure
 from byway.bridge.connection.interrupts import interrupts_held
 from byway.errors import BywayError, Code, DamagedIndexError, StaleIndexError
 
@@ -21,20 +22,6 @@ class ConnectionLostError(BywayError):
     """No server answers."""
 
     code = Code.CONNECTION_LOST.value
-
-
-@contextmanager
-def letting_go_on_failure(transaction: Any) -> Iterator[None]:
-    """Keeps the driver from rolling back a transaction that the server has ended with an error.
-
-    The driver (6.4) has returned that connection to its pool by then. If another thread has taken it, the
-    rollback ends that thread's transaction and reads its replies. No public call avoids this.
-    """
-    try:
-        yield
-    finally:
-        if getattr(transaction, "_last_error", None):
-            transaction._closed_flag = True
 
 
 def _touch(transaction: neo4j.ManagedTransaction) -> None:
@@ -103,10 +90,8 @@ class Connection:
             try:
                 yield session
             except KeyboardInterrupt:
-                # It may have cut a message in half, and a rollback would then wait for ever. Only the
-                # driver's async sessions offer `cancel`, which is this: it drops the connection.
-                if cancel := getattr(session, "_handle_cancellation", None):
-                    cancel()
+                # It may have cut a message in half, and a rollback would then wait for ever.
+                drop_connection(session)
                 raise
 
     @contextmanager
@@ -126,7 +111,7 @@ class Connection:
                 f"NEO4J_URI. The driver said: {str(error).partition(chr(10))[0]}"
             ) from None
         except exceptions.DriverError as error:
-            raise BywayError(f"The Neo4j driver refused: {error}") from None
+            raise BywayError(f"The Neo4j driver refused: {error}", code=Code.DATABASE_ERROR) from None
         except UnicodeEncodeError as error:
             raise BywayError(f"The text {error.object[:80]!r} is not valid Unicode.") from None
 
@@ -138,20 +123,26 @@ class Connection:
         if isinstance(error, exceptions.AuthError) or code.endswith("AuthenticationRateLimit"):
             return BywayError(
                 f"Neo4j at {self._place} refused the user name or password. Pass auth=(user, password), "
-                "or set NEO4J_USERNAME and NEO4J_PASSWORD."
+                "or set NEO4J_USERNAME and NEO4J_PASSWORD.",
+                code=Code.DATABASE_ERROR,
             )
         if code.endswith("DatabaseNotFound"):
-            return BywayError(f"The server has no database {self._database!r}. Correct NEO4J_DATABASE.")
+            return BywayError(
+                f"The server has no database {self._database!r}. Correct NEO4J_DATABASE.",
+                code=Code.DATABASE_ERROR,
+            )
         if code.endswith("DatabaseUnavailable"):
             return ConnectionLostError(f"The database at {self._place} is starting or has stopped: {message}")
         if "Bookmark" in code:
             return BywayError(
                 f"Neo4j has not reached a commit that this driver has seen: {message} ({code}). If the "
-                "database was restored or replaced, connect with a new driver."
+                "database was restored or replaced, connect with a new driver.",
+                code=Code.DATABASE_ERROR,
             )
         if code.endswith("ProcedureNotFound"):
             return BywayError(
                 "The server has no Byway plugin, or an older one. Run `byway plugin install DIR` with its "
-                "plugins folder, and restart it."
+                "plugins folder, and restart it.",
+                code=Code.MISSING_DEPENDENCY,
             )
-        return BywayError(f"Neo4j refused: {message} ({code})")
+        return BywayError(f"Neo4j refused: {message} ({code})", code=Code.DATABASE_ERROR)

@@ -183,7 +183,23 @@ class Projection(Options):
     @property
     def has_directions(self) -> bool:
         """Whether the index is directed. `directed` alone says how a plain relationship leads."""
-        return bool(self.directed or self.one_way or self.reverse_weight or self.pair_mirrors)
+        return self.directed or self.has_ways
+
+    @property
+    def has_ways(self) -> bool:
+        """Whether each relationship has a weight for each way."""
+        return bool(self.one_way or self.reverse_weight or self.pair_mirrors)
+
+    @property
+    def has_links(self) -> bool:
+        """Whether a relationship is more to the index than one edge with its weight."""
+        return bool(self.has_ways or self.link_id or self.exclude or self.keep)
+
+    @property
+    def relationship_properties(self) -> list[str]:
+        """Every property of a relationship that matters, each once."""
+        names = (self.weight, self.reverse_weight, self.one_way, self.link_id, *self.exclude, *self.keep)
+        return list(dict.fromkeys(filter(None, names)))
 
     @property
     def types(self) -> str:
@@ -193,6 +209,11 @@ class Projection(Options):
     def holds(self, node: str) -> str:
         """The predicate that this variable's node is inside."""
         return f"{node}{any_of(self.node_label)}" if self.node_label else f"NOT {node}{any_of(OWN_LABELS)}"
+
+    def covers(self, start: str, relationship: str, end: str) -> str:
+        """The predicate that this relationship, with these ends, is inside."""
+        typed = [f"{relationship}{self.types}"] if self.types else []
+        return " AND ".join([*typed, self.holds(start), self.holds(end)])
 
     def key_of(self, node: str) -> str:
         return f"{node}.{quoted(self.key)}" if self.key else f"elementId({node})"

@@ -1,8 +1,12 @@
-"""Reads a projection's nodes and relationships, in pages of columns."""
+"""Fetches a projection's nodes and relationships as columns of their properties, a page at a time.
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import chain
+Entities go by Neo4j's numeric ids, which NumPy can search and which are a tenth of an element id on the
+wire. Neo4j reuses them, so whatever is read or written through them is held against a fingerprint, or
+against the server's position, before it counts.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 import numpy as np
@@ -10,27 +14,38 @@ import numpy as np
 from byway.bridge.connection.cypher import quoted
 from byway.bridge.connection.transactions import Connection
 from byway.bridge.projection.definition import Projection
-from byway.errors import BywayError
-from byway.graph import Keys
-from byway.graph.arrays import Array, Floats, Ints, Longs
-from byway.graph.keys import key_array
-from byway.graph.weights import checked_weights, filled
-from byway.progress import Progress
+from byway.graph.arrays import Array, Longs
+
+ELEMENT_ID = ""
+"""Stands among the names of properties for a node's element id. No property has this name."""
+
+NOTHING = "{}"
+"""Stands for null in a `collect`, which would drop it. No property can be a map."""
 
 _NODES_PER_PAGE = 50_000
 _ROWS_PER_PAGE = 100_000
 _MAX_NODE_PAGES = 32  # Each page skips those before it, so a large graph gets larger pages.
-
-# `collect` drops nulls, and no property can be a map.
-NOTHING = "{}"
 
 
 class GraphChangedError(Exception):
     """A commit changed the projection while it was being read."""
 
 
-class UnfitGraphError(BywayError):
-    """The projection cannot be indexed as it stands, but a later write may mend it."""
+class Table(NamedTuple):
+    """A row for each node or relationship."""
+
+    ids: Array  # one column of ids for nodes; three for relationships: their own, their starts', their ends'
+    columns: dict[str, Array]  # int64 or float64 where all values are of that type, and otherwise objects
+
+    @classmethod
+    def joined(cls, tables: Iterable[Self]) -> Self:
+        ids, columns = zip(*tables, strict=True)
+        return cls(
+            np.concatenate(ids), {name: _joined([page[name] for page in columns]) for name in columns[0]}
+        )
+
+    def rows(self, chosen: Array) -> Self:
+        return type(self)(self.ids[chosen], {name: column[chosen] for name, column in self.columns.items()})
 
 
 def pages(costs: Array, budget: int) -> list[slice]:
@@ -46,137 +61,108 @@ def nones_restored(values: list[Any]) -> list[Any]:
     return [None if value == {} else value for value in values] if dict in set(map(type, values)) else values
 
 
+def packed(numbers: Array, dtype: str = "<i8") -> bytes:
+    """Numbers as the plugin's internal procedures take them."""
+    return numbers.astype(dtype).tobytes()
+
+
 @dataclass(frozen=True)
-class Nodes:
-    """A projection's nodes in the database's own order, which is the quickest to visit them in.
-
-    Neo4j promises an element id only within a transaction. Whatever is read or written through these is
-    therefore held against a fingerprint before it counts.
-    """
-
-    ids: Array
-    names: Array  # the value of the key property, or the element id
-    degrees: Longs  # outgoing relationships, whatever they end at
-    ordinals: Longs  # -1 where there is none
-
-    @classmethod
-    def read(
-        cls, connection: Connection, projection: Projection, ordinal_property: str, progress: Progress
-    ) -> Self:
-        match = f"MATCH (n) WHERE {projection.holds('n')}"
-        total = connection.read(f"{match} RETURN count(n)")[0][0]
-        size = max(_NODES_PER_PAGE, total // _MAX_NODE_PAGES)
-        key = f"coalesce({projection.key_of('n')}, {NOTHING})" if projection.key else "null"
-        query = f"""
-            {match} WITH n SKIP $skip LIMIT $size
-            WITH n, n.{quoted(ordinal_property)} AS ordinal, COUNT {{ (n)-[{projection.types}]->() }} AS out
-            RETURN collect(elementId(n)), collect({key}), collect(out),
-                   collect(CASE WHEN ordinal IS :: INTEGER NOT NULL THEN ordinal ELSE -1 END)"""
-        columns: tuple[list[Any], ...] = ([], [], [], [])
-        with progress.phase("Reading nodes", total) as advance:
-            while True:
-                page = connection.read(query, skip=len(columns[0]), size=size)[0]
-                for column, values in zip(columns, page, strict=True):
-                    column += values
-                advance(len(page[0]))
-                if len(page[0]) < size:
-                    break
-        ids = np.array(columns[0], object)
-        if len(set(columns[0])) != len(ids):
-            raise GraphChangedError
-        names = np.fromiter(nones_restored(columns[1]), object) if projection.key else ids
-        return cls(ids, names, np.array(columns[2], np.int64), np.array(columns[3], np.int64))
-
-    def __len__(self) -> int:
-        return len(self.ids)
-
-    def are_numbered(self, node_count: int) -> bool:
-        """Whether they hold each ordinal below `node_count` once."""
-        return np.array_equal(np.sort(self.ordinals), np.arange(node_count))
-
-    def by_ordinal(self, values: Array) -> Array:
-        arranged = np.empty_like(values)
-        arranged[self.ordinals] = values
-        return arranged
-
-    def numbered(self, projection: Projection) -> Self:
-        """With ordinals by ascending key, as a graph from a file has them. Without keys they stay put."""
-        if projection.key is None:
-            return self if self.are_numbered(len(self)) else replace(self, ordinals=np.arange(len(self)))
-        _, (ordinals,) = Keys.number(self.checked_keys(projection))
-        return replace(self, ordinals=ordinals.astype(np.int64))
-
-    def checked_keys(self, projection: Projection) -> Array:
-        """Raises `BywayError` unless every node has a key of its own."""
-        names = self.names.tolist()
-        if not set(map(type, names)) <= {int, str}:
-            node, name = next(
-                (i, n) for i, n in zip(self.ids, names, strict=True) if type(n) not in (int, str)
-            )
-            fault = "has no property" if name is None else f"has {name!r}, which is no string or integer, in"
-            raise UnfitGraphError(
-                f"Node {node} {fault} {projection.key!r}. Correct that, or leave `key` out."
-            )
-        if len(last := dict(zip(names, self.ids, strict=True))) != len(names):
-            node, name = next((i, n) for i, n in zip(self.ids, names, strict=True) if last[n] != i)
-            raise UnfitGraphError(
-                f"Nodes {node} and {last[name]} both have {projection.key} = {name!r}, but keys are unique."
-            )
-        return key_array(names)
-
-
-class EdgePage(NamedTuple):
-    sources: Ints
-    targets: Ints
-    weights: Floats
-    extras: list[list[Any]]
-
-
-class EdgeReader(NamedTuple):
-    """Reads the relationships between nodes that hold their ordinals in `ordinal_property`."""
+class CypherScan:
+    """Works on any server."""
 
     connection: Connection
     projection: Projection
-    nodes: Nodes
-    ordinal_property: str
 
-    def pages(self, progress: Progress, title: str, *extras: str) -> Iterator[EdgePage]:
-        """`extras` are further Cypher expressions over the relationship `r`. A bad weight is an error."""
-        projection, ordinal = self.projection, quoted(self.ordinal_property)
-        columns = [f"a.{ordinal}", f"b.{ordinal}", projection.weight_of("r"), *extras]
-        collected = [f"collect(coalesce({column}, {NOTHING})) AS c{at}" for at, column in enumerate(columns)]
-        query = f"""
-            UNWIND $ids AS id MATCH (a) WHERE elementId(a) = id
-            CALL (a) {{ MATCH (a)-[r{projection.types}]->(b) WHERE {projection.holds("b")} RETURN r, b }}
-            RETURN {", ".join(collected)}"""
-        costs = self.nodes.degrees + 4
-        with progress.phase(title, int(costs.sum())) as advance:
-            for page in pages(costs, _ROWS_PER_PAGE):
-                row = self.connection.read(query, ids=self.nodes.ids[page].tolist())[0]
-                sources, targets = self._ordinals(row[0]), self._ordinals(row[1])
-                weights = self._weights(row[2], sources, targets)
-                yield EdgePage(
-                    sources, targets, weights, [nones_restored(extra) for extra in row.values()[3:]]
-                )
-                advance(int(costs[page].sum()))
+    def nodes(self, properties: Sequence[str]) -> Iterator[Table]:
+        """At least one page."""
+        match = f"MATCH (n) WHERE {self.projection.holds('n')}"
+        size = max(_NODES_PER_PAGE, self.connection.read(f"{match} RETURN count(n)")[0][0] // _MAX_NODE_PAGES)
+        query = f"{match} WITH n SKIP $skip LIMIT $size RETURN {_collected(['n'], properties)}"
+        skip = 0
+        while True:
+            page = _table(self.connection.read(query, skip=skip, size=size)[0].values(), 1, properties)
+            yield page
+            skip += size
+            if len(page.ids) < size:
+                return
 
-    def all(self, progress: Progress, *extras: str) -> EdgePage:
-        read = list(self.pages(progress, "Reading relationships", *extras))
-        *arrays, extras_by_page = zip(*read, strict=True)
-        sources, targets, weights = map(np.concatenate, arrays)
-        joined = [list(chain(*column)) for column in zip(*extras_by_page, strict=True)]
-        return EdgePage(sources, targets, weights, joined)
+    def relationships(self, starts: Longs, properties: Sequence[str]) -> Iterator[tuple[int, Table]]:
+        """Those of the projection's types that start at these nodes, with the number of nodes in a page."""
+        each, types = "UNWIND $ids AS id MATCH (a) WHERE id(a) = id", self.projection.types
+        counting = f"{each} RETURN collect(COUNT {{ (a)-[{types}]->() }})"
+        query = f"""{each} CALL (a) {{ MATCH (a)-[r{types}]->(b) RETURN r, b }}
+                    RETURN {_collected(["r", "a", "b"], properties)}"""
+        for first in range(0, len(starts), _NODES_PER_PAGE):
+            ids = starts[first : first + _NODES_PER_PAGE].tolist()
+            degrees = self.connection.read(counting, ids=ids)[0][0]
+            if len(degrees) != len(ids):
+                raise GraphChangedError
+            for page in pages(np.array(degrees) + 1, _ROWS_PER_PAGE):
+                row = self.connection.read(query, ids=ids[page])[0]
+                yield page.stop - page.start, _table(row.values(), 3, properties)
 
-    def _ordinals(self, values: list[Any]) -> Ints:
-        if set(map(type, values)) <= {int}:
-            ordinals = np.array(values, np.int64)
-            if ((ordinals >= 0) & (ordinals < len(self.nodes))).all():
-                return ordinals.astype(np.int32)
-        raise GraphChangedError
 
-    def _weights(self, values: list[Any], sources: Ints, targets: Ints) -> Floats:
-        def name_of(position: int) -> str:
-            names = self.nodes.by_ordinal(self.nodes.names)
-            return f"The relationship from {names[sources[position]]!r} to {names[targets[position]]!r}"
+@dataclass(frozen=True)
+class PluginScan:
+    """`CypherScan` by way of the plugin, which packs columns of numbers into bytes."""
 
-        return filled(checked_weights(nones_restored(values), name_of), None, name_of)
+    connection: Connection
+    projection: Projection
+
+    def nodes(self, properties: Sequence[str]) -> Iterator[Table]:
+        query = "CALL byway.internal.nodes($projection, $names)"
+        for _, ids, columns in self.connection.read(
+            query, projection=self.projection.properties, names=properties
+        ):
+            yield _unpacked(ids, 1, columns, properties)
+
+    def relationships(self, starts: Longs, properties: Sequence[str]) -> Iterator[tuple[int, Table]]:
+        query = "CALL byway.internal.relationships($projection, $names, $starts, $limit)"
+        while len(starts):
+            [(done, ids, columns)] = self.connection.read(
+                query,
+                projection=self.projection.properties,
+                names=properties,
+                starts=packed(starts[:_NODES_PER_PAGE]),
+                limit=_ROWS_PER_PAGE,
+            )
+            yield done, _unpacked(ids, 3, columns, properties)
+            starts = starts[done:]
+
+
+def _collected(entities: list[str], properties: Sequence[str]) -> str:
+    owner = entities[0]
+    values = [f"id({entity})" for entity in entities] + [
+        f"elementId({owner})" if name == ELEMENT_ID else f"coalesce({owner}.{quoted(name)}, {NOTHING})"
+        for name in properties
+    ]
+    return ", ".join(f"collect({value}) AS c{at}" for at, value in enumerate(values))
+
+
+def _table(row: list[Any], width: int, properties: Sequence[str]) -> Table:
+    columns = map(as_column, map(nones_restored, row[width:]))
+    return Table(np.array(row[:width], np.int64).T, dict(zip(properties, columns, strict=True)))
+
+
+def as_column(values: list[Any]) -> Array:
+    """As a `Table` holds it."""
+    kinds = set(map(type, values))
+    return np.fromiter(values, kinds.pop() if kinds in ({int}, {float}) else object, len(values))
+
+
+def _unpacked(ids: bytes, width: int, columns: list[dict[str, Any]], properties: Sequence[str]) -> Table:
+    """`byway.store.Page` in Java says how a column is packed."""
+    rows = np.frombuffer(ids, "<i8").reshape(-1, width)
+
+    def column(sent: dict[str, Any]) -> Array:
+        if "type" in sent:
+            return np.frombuffer(sent["values"], f"<{sent['type']}")
+        return as_column(sent["values"]) if sent else np.full(len(rows), None)
+
+    return Table(rows, dict(zip(properties, map(column, columns), strict=True)))
+
+
+def _joined(parts: list[Array]) -> Array:
+    parts = [part for part in parts if len(part)] or parts
+    alike = len({part.dtype for part in parts}) == 1
+    return np.concatenate(parts if alike else [part.astype(object) for part in parts])

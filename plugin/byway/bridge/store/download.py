@@ -5,15 +5,14 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from byway.bridge.connection.transactions import Connection
-from byway.bridge.projection.fingerprint import is_fresh
-from byway.bridge.projection.scan import EdgeReader, GraphChangedError, Nodes
-from byway.bridge.store.checksums import CHUNK_BYTES, Seal
-from byway.bridge.store.columns import Owners
+from byway.bridge.projection.reader import Nodes, Reader
+from byway.bridge.projection.scan import GraphChangedError
+from byway.bridge.store.columns import ColumnRows
+from byway.bridge.store.errors import damaged, stale
+from byway.bridge.store.freshness import is_fresh
 from byway.bridge.store.manifest import Generation
-from byway.errors import BywayError, DamagedIndexError, StaleIndexError
-from byway.graph import Keys
+from byway.errors import BywayError, DamagedIndexError
 from byway.graph.arrays import Array
-from byway.graph.keys import key_array
 from byway.index import Index
 from byway.index.container import Container, dtype_of
 from byway.index.file import IndexFile
@@ -31,19 +30,20 @@ class StoredArrays(Mapping[str, Array]):
         self._generation = generation
 
     def __getitem__(self, name: str) -> Array:
-        part = self._generation.parts[f"array/{name}"]
-        seal, dtype = Seal(self._generation, f"array/{name}"), dtype_of(part.type)
-        numbers = range(-(-part.length * dtype.itemsize // CHUNK_BYTES))
-        data = bytearray()
-        for start in numbers[::_CHUNKS_PER_PAGE]:
-            ids = {seal.chunk_id(number): number for number in numbers[start : start + _CHUNKS_PER_PAGE]}
+        generation, part = self._generation, f"array/{name}"
+        codec, ids, data = generation.codec(part), generation.chunk_ids(part), bytearray()
+        for start in range(0, len(ids), _CHUNKS_PER_PAGE):
+            page = ids[start : start + _CHUNKS_PER_PAGE]
             rows = self._connection.read(
-                "MATCH (c:BywayChunk) WHERE c.id IN $ids RETURN c.id, c.data", ids=list(ids)
+                "MATCH (c:BywayChunk) WHERE c.id IN $ids RETURN c.id, c.data", ids=page
             )
             found = {row[0]: row[1] for row in rows}
-            for chunk, number in ids.items():
-                data += seal.open(found.get(chunk), f"the chunk {chunk}", number)
-        return np.frombuffer(data, dtype)
+            for number, chunk in enumerate(page, start):
+                if (piece := codec.decode(found.get(chunk), number)) is None:
+                    fault = "is missing" if found.get(chunk) is None else "fails its checksum"
+                    raise damaged(generation.name, f"the chunk {chunk} {fault}")
+                data += piece
+        return np.frombuffer(data, dtype_of(generation.parts[part].type))
 
     def __contains__(self, name: object) -> bool:
         return f"array/{name}" in self._generation.parts
@@ -58,7 +58,7 @@ class StoredArrays(Mapping[str, Array]):
 def is_intact(connection: Connection, generation: Generation, progress: Progress) -> bool:
     """Whether every stored part of a fresh generation passes its checksum."""
     try:
-        _read_container(connection, generation, None, progress)
+        read_container(Reader(connection, generation.projection, progress), generation)
     except (DamagedIndexError, GraphChangedError):
         return False
     return True
@@ -67,55 +67,51 @@ def is_intact(connection: Connection, generation: Generation, progress: Progress
 def download(
     connection: Connection, name: str, allow_stale: bool, progress: Progress
 ) -> tuple[Generation, Index]:
-    """Starts again if a sync replaces the generation meanwhile."""
-    generation = Generation.live(connection, name)
+    """Starts again if a sync replaces the generation meanwhile, since that may renumber nodes."""
+    generation = Generation.published(connection, name)
     while True:
         try:
-            return generation, _download(connection, generation, allow_stale, progress)
-        except BywayError:
-            tried, generation = generation, Generation.live(connection, name)
-            if generation.id == tried.id:
-                raise
+            outcome: Index | BywayError = _download(connection, generation, allow_stale, progress)
+        except BywayError as error:
+            outcome = error
+        tried, generation = generation, Generation.published(connection, name)
+        if generation.id == tried.id:
+            if isinstance(outcome, BywayError):
+                raise outcome
+            return generation, outcome
 
 
-def stale(name: str, reason: str, allow_stale: bool) -> StaleIndexError:
-    alternative = "" if allow_stale else ", or pass allow_stale=True"
-    return StaleIndexError(f"The index {name!r} is stale: {reason}. Run `byway sync {name}`{alternative}.")
+def indexed_nodes(reader: Reader, generation: Generation, *properties: str) -> Nodes:
+    """The nodes that hold the generation's ordinals. Raises `GraphChangedError` unless each is held once."""
+    sources, count = generation.ordinal_sources, generation.manifest.node_count
+    nodes = reader.nodes(*sources, *properties).numbered_by(sources).below(count)
+    if not nodes.are_numbered(count):
+        raise GraphChangedError
+    return nodes
 
 
-def _download(connection: Connection, generation: Generation, allow_stale: bool, progress: Progress) -> Index:
-    name, count = generation.name, generation.manifest.node_count
-    try:
-        nodes = Nodes.read(connection, generation.projection, generation.ordinal_property, progress)
-        if allow_stale:
-            nodes = Nodes(*(column[nodes.ordinals >= 0] for column in vars(nodes).values()))
-        if not nodes.are_numbered(count):
-            erased = f"their property `{generation.ordinal_property}` was erased"
-            raise stale(name, f"nodes were added or removed, or {erased}", allow_stale)
-        if not allow_stale and not is_fresh(connection, generation, progress):
-            raise stale(name, "relationships or their weights have changed", allow_stale)
-        container = _read_container(connection, generation, nodes, progress)
-    except GraphChangedError:
-        raise stale(name, "the graph has changed", allow_stale) from None
-    keys = Keys(key_array(nodes.by_ordinal(nodes.checked_keys(generation.projection))))
-    return Index(IndexFile(container, keys))
-
-
-def _read_container(
-    connection: Connection, generation: Generation, nodes: Nodes | None, progress: Progress
-) -> Container:
-    with progress.phase("Reading the index"):
-        arrays = dict(StoredArrays(connection, generation))
+def read_container(reader: Reader, generation: Generation, nodes: Nodes | None = None) -> Container:
+    with reader.progress.phase("Reading the index"):
+        arrays = dict(StoredArrays(reader.connection, generation))
     columns: dict[str, dict[str, Column]] = {"node": {}, "edge": {}}
     for kind, found in columns.items():
         if parts := generation.parts_of(kind):
-            projection, ordinal_property = generation.projection, generation.ordinal_property
-            nodes = nodes or Nodes.read(connection, projection, ordinal_property, progress)
-            if not nodes.are_numbered(generation.manifest.node_count):
-                raise GraphChangedError
-            reader = EdgeReader(connection, projection, nodes, ordinal_property)
-            owners = Owners.of_nodes(nodes) if kind == "node" else Owners.of_edges(reader, arrays, progress)
-            found.update(
-                {part.removeprefix(f"{kind}/"): owners.read(connection, generation, part) for part in parts}
-            )
+            nodes = nodes or indexed_nodes(reader, generation)
+            rows = ColumnRows.of(kind, reader, nodes, arrays)
+            for part in parts:
+                found[part.removeprefix(f"{kind}/")] = rows.read(reader.connection, generation, part)
     return Container.assemble(generation.manifest, arrays, columns["node"], columns["edge"])
+
+
+def _download(connection: Connection, generation: Generation, allow_stale: bool, progress: Progress) -> Index:
+    """Keys are read from the nodes that hold the ordinals now, so a renamed node goes by its new key."""
+    reader = Reader(connection, generation.projection, progress)
+    reason = f"nodes were added or removed, or their property `{generation.names.ordinal}` was erased"
+    try:
+        nodes = indexed_nodes(reader, generation)
+        reason = "nodes, relationships or their properties have changed"
+        if not allow_stale and not is_fresh(connection, generation, progress):
+            raise GraphChangedError
+        return Index(IndexFile(read_container(reader, generation, nodes), reader.keys(nodes)))
+    except GraphChangedError:
+        raise stale(generation.name, reason, allow_stale) from None

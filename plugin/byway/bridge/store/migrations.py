@@ -7,18 +7,20 @@ from byway.errors import BywayError
 from byway.resources import migrations_dir
 
 
-def migrate(connection: Connection) -> list[str]:
-    """Returns the names of those that were applied now.
+def apply_migrations(connection: Connection) -> list[str]:
+    """Returns the names of those that were applied now. One whose constraints were dropped runs again.
 
     Neo4j cannot change the schema and record that in one transaction, so every statement is idempotent.
     """
     recorded = {row[0] for row in connection.read("MATCH (m:BywayMigration) RETURN m.version")}
-    applied = []
+    applied, constraints = [], _constraints(connection) if recorded else None
     for path in sorted(migrations_dir().glob("V*__*.cypher")):
         version, _, description = path.stem.removeprefix("V").partition("__")
-        if version in recorded:
+        script = path.read_text("utf-8")
+        needed = set(re.findall(r"^CREATE CONSTRAINT (\w+)", script, re.MULTILINE))
+        if version in recorded and (constraints is None or needed <= constraints):
             continue
-        for statement in filter(str.strip, re.split(r";\s*$", path.read_text("utf-8"), flags=re.MULTILINE)):
+        for statement in filter(str.strip, re.split(r";\s*$", script, flags=re.MULTILINE)):
             _apply(connection, statement)
         connection.write(
             """MERGE (m:BywayMigration {version: $version})
@@ -36,6 +38,16 @@ def forget_if_unused(connection: Connection) -> None:
         """MATCH (m:BywayMigration)
            WHERE NOT EXISTS { (:BywayIndex) } AND NOT EXISTS { (:BywaySync) } DETACH DELETE m"""
     )
+
+
+def _constraints(connection: Connection) -> set[str] | None:
+    """None for a user who may not see them, and so could not restore them either."""
+    try:
+        return {row[0] for row in connection.read("SHOW CONSTRAINTS YIELD name")}
+    except BywayError as error:
+        if "Security.Forbidden" not in str(error):
+            raise
+        return None
 
 
 def _apply(connection: Connection, statement: str) -> None:

@@ -5,61 +5,41 @@ the user's label. Whatever carries the staging label at any other time is waste,
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from byway.bridge.connection.cypher import checked_name, quoted
+from byway.bridge.connection.cypher import quoted
 from byway.bridge.connection.transactions import Connection, ConnectionLostError
-from byway.bridge.projection.definition import OWN_LABELS
 from byway.bridge.projection.scan import pages
-from byway.bridge.store.migrations import forget_if_unused, migrate
-from byway.bridge.store.writer import _BATCH_BYTES, _ROW_BYTES, Writer, exclusive
-from byway.errors import BywayError
-from byway.graph.arrays import Array, Floats
+from byway.bridge.store.columns import ROW_BYTES
+from byway.bridge.store.migrations import apply_migrations, forget_if_unused
+from byway.bridge.store.writer import BATCH_BYTES, Writer, exclusive
+from byway.bridge.sync.mapping import STAGED, Mapping, Names
+from byway.errors import BywayError, Code
+from byway.graph.arrays import Array
 from byway.index import Graph
 from byway.progress import SILENT, Progress
 
-_STAGED = "BywayImport"
 _LOCK = "\0import"  # no index can have this name
 _MAX_KEY_BYTES = 8000  # what a range index can hold
-
-
-@dataclass(frozen=True)
-class Names:
-    """What the graph's parts are called in the database."""
-
-    node_label: str = "Node"
-    relationship_type: str = "LINK"
-    key_property: str = "id"
-    weight_property: str = "weight"
-
-    def __post_init__(self) -> None:
-        for what, name in vars(self).items():
-            checked_name(name, f"The {what.replace('_', ' ')}")
-        properties = (self.key_property, self.weight_property)
-        if self.node_label in (*OWN_LABELS, _STAGED) or any(
-            name.startswith("_byway:") for name in properties
-        ):
-            raise BywayError("Byway keeps its own labels, and properties named _byway:..., for itself.")
+_VALUE_BYTES = 40
 
 
 def import_graph(
     connection: Connection, graph: Graph, names: Names, progress: Progress, replace: bool = False
 ) -> None:
     """Refuses a label that nodes have already, unless `replace` allows deleting them. Imports take turns."""
-    if graph._network.coordinates is not None and names.key_property in ("x", "y"):
-        raise BywayError("The properties x and y hold the coordinates. Choose another --key-property.")
+    mapping = Mapping.of(graph._network, names)
     sizes = _node_sizes(graph)
     _check_label(connection, names, replace)
-    migrate(connection)
+    apply_migrations(connection)
     with exclusive(connection, _LOCK, SILENT) as writer:
         writer.claim()
         try:
             _discard(writer, progress)
-            ids = _stage_nodes(writer, graph, names, sizes, progress)
-            _stage_edges(writer, graph, names, ids, progress)
+            ids = _stage_nodes(writer, mapping, sizes, progress)
+            _stage_links(writer, mapping, names, ids, progress)
             _publish(writer, graph, names, replace, progress)
         except ConnectionLostError as error:
             raise ConnectionLostError(f"{error} The next import clears what this one left.") from None
@@ -78,9 +58,10 @@ def _node_sizes(graph: Graph) -> Array:
     if (size := sizes.max(initial=0)) > _MAX_KEY_BYTES:
         raise BywayError(
             f"The key {keys[sizes.argmax()][:30]!r}... has {size:,} bytes, and Neo4j indexes at most "
-            f"{_MAX_KEY_BYTES:,}."
+            f"{_MAX_KEY_BYTES:,}.",
+            code=Code.TOO_LARGE,
         )
-    return sizes + _ROW_BYTES
+    return sizes + ROW_BYTES
 
 
 def _check_label(connection: Connection, names: Names, replace: bool) -> None:
@@ -103,62 +84,80 @@ def _check_label(connection: Connection, names: Names, replace: bool) -> None:
         )
 
 
-def _stage_nodes(writer: Writer, graph: Graph, names: Names, sizes: Array, progress: Progress) -> Array:
+def _stage_nodes(writer: Writer, mapping: Mapping, sizes: Array, progress: Progress) -> Array:
     """Returns the element id of each ordinal."""
-    places = graph._network.coordinates
-    placed = "" if places is None else ", x: $x[at], y: $y[at]"
     query = f"""
-        UNWIND range(0, size($keys) - 1) AS at
-        CREATE (n:{_STAGED} {{{quoted(names.key_property)}: $keys[at]{placed}}})
+        UNWIND range(0, size($columns[0]) - 1) AS at
+        CREATE (n:{STAGED} {_property_map(mapping.node_properties)})
         RETURN collect(at), collect(elementId(n))"""
-    ids = np.empty(graph.node_count, object)
-    with progress.phase("Writing nodes", graph.node_count) as advance:
-        for page in pages(sizes, _BATCH_BYTES):
-            x, y = (None, None) if places is None else map(_nullable, places[page].T)
-            [(order, created)] = writer._write(
-                query, keys=graph._network.keys.values[page].tolist(), x=x, y=y
-            )
+    ids = np.empty(len(sizes), object)
+    with progress.phase("Writing nodes", len(sizes)) as advance:
+        for page in pages(sizes, BATCH_BYTES):
+            [(order, created)] = writer.write(query, columns=_columns(mapping.node_properties, page))
             ids[page][order] = created
             advance(len(order))
     return ids
 
 
-def _stage_edges(writer: Writer, graph: Graph, names: Names, ids: Array, progress: Progress) -> None:
-    weights = graph._network.links.weights if graph.weighted else None
-    weighed = "" if weights is None else f" {{{quoted(names.weight_property)}: $weights[at]}}"
+def _stage_links(writer: Writer, mapping: Mapping, names: Names, ids: Array, progress: Progress) -> None:
+    links, properties = mapping.links, mapping.link_properties
     query = f"""
         UNWIND range(0, size($sources) - 1) AS at
         MATCH (a) WHERE elementId(a) = $sources[at]
         MATCH (b) WHERE elementId(b) = $targets[at]
         WITH at, a, b WHERE $staged IN labels(a) AND $staged IN labels(b)
-        CREATE (a)-[:{quoted(names.relationship_type)}{weighed}]->(b)"""
-    with progress.phase("Writing relationships", graph.edge_count) as advance:
-        for page in pages(np.full(graph.edge_count, _ROW_BYTES), _BATCH_BYTES):
-            writer._write(
+        CREATE (a)-[:{quoted(names.relationship_type)} {_property_map(properties)}]->(b)"""
+    sizes = np.full(len(links), ROW_BYTES + _VALUE_BYTES * max(0, len(properties) - 1))
+    for column in properties.values():
+        if column.dtype == object:
+            sizes += np.fromiter(map(len, map(str, column)), np.int64, len(column))
+    with progress.phase("Writing relationships", len(links)) as advance:
+        for page in pages(sizes, BATCH_BYTES):
+            writer.write(
                 query,
-                sources=ids[graph._network.links.sources[page]].tolist(),
-                targets=ids[graph._network.links.targets[page]].tolist(),
-                weights=None if weights is None else _nullable(weights[page]),
-                staged=_STAGED,
+                sources=ids[links.sources[page]].tolist(),
+                targets=ids[links.targets[page]].tolist(),
+                columns=_columns(properties, page),
+                staged=STAGED,
             )
             advance(page.stop - page.start)
+
+
+def _property_map(properties: dict[str, Array]) -> str:
+    return (
+        "{"
+        + ", ".join(f"{quoted(name)}: $columns[{place}][at]" for place, name in enumerate(properties))
+        + "}"
+    )
+
+
+def _columns(properties: dict[str, Array], page: slice) -> list[list[Any]]:
+    """A null makes Neo4j leave the property out, where NaN would be stored."""
+    parts = (column[page] for column in properties.values())
+    return [
+        (np.where(np.isnan(part), np.array(None), part) if part.dtype == float else part).tolist()
+        for part in parts
+    ]
 
 
 def _publish(writer: Writer, graph: Graph, names: Names, replace: bool, progress: Progress) -> None:
     """The nodes that are replaced take the staging label in the same transaction, and so become waste."""
     label = quoted(names.node_label)
     swap = f"""
-        WITH COLLECT {{ MATCH (n:{_STAGED}) RETURN n }} AS staged,
+        WITH COLLECT {{ MATCH (n:{STAGED}) RETURN n }} AS staged,
              COLLECT {{ MATCH (n:{label}) RETURN n }} AS former,
-             COUNT {{ (:{_STAGED})-->() }} AS edges
+             COUNT {{ (:{STAGED})-->() }} AS edges
         WHERE size(staged) = $nodes AND edges = $edges AND ($replace OR size(former) = 0)
-        FOREACH (n IN former | REMOVE n:{label} SET n:{_STAGED})
-        FOREACH (n IN staged | REMOVE n:{_STAGED} SET n:{label})
+        FOREACH (n IN former | REMOVE n:{label} SET n:{STAGED})
+        FOREACH (n IN staged | REMOVE n:{STAGED} SET n:{label})
         RETURN 1"""
     with progress.phase("Labelling nodes"):
         _check_label(writer.connection, names, replace)
-        if not writer._write(swap, nodes=graph.node_count, edges=graph.edge_count, replace=replace):
-            raise BywayError("Another client changed the nodes during the import, so nothing was imported.")
+        if not writer.write(swap, nodes=graph.node_count, edges=len(graph._network.links), replace=replace):
+            raise BywayError(
+                "Another client changed the nodes during the import, so nothing was imported.",
+                code=Code.DATABASE_ERROR,
+            )
 
 
 def _index_keys(connection: Connection, names: Names, progress: Progress) -> None:
@@ -167,7 +166,9 @@ def _index_keys(connection: Connection, names: Names, progress: Progress) -> Non
         try:
             connection.write(f"CREATE INDEX IF NOT EXISTS FOR (n:{quoted(label)}) ON (n.{quoted(key)})")
         except BywayError as error:
-            raise BywayError(f"The graph was imported, but its keys have no index. {error}") from None
+            raise BywayError(
+                f"The graph was imported, but its keys have no index. {error}", code=error.code
+            ) from None
         find = """SHOW INDEXES YIELD name, labelsOrTypes, properties
                   WHERE labelsOrTypes = [$label] AND properties = [$key] RETURN name"""
         for (name,) in connection.read(find, label=label, key=key):
@@ -176,13 +177,13 @@ def _index_keys(connection: Connection, names: Names, progress: Progress) -> Non
 
 def _discard(writer: Writer, progress: Progress) -> None:
     """Deletes every node with the staging label. Relationships go first, to bound each transaction."""
-    [(count,)] = writer._write(f"MATCH (n:{_STAGED}) RETURN count(n)")  # waits for a write still in flight
+    [(count,)] = writer.write(f"MATCH (n:{STAGED}) RETURN count(n)")  # waits for a write still in flight
     if not count:
         return
     with progress.phase("Clearing up"):
-        for pattern, verb in ((f"(:{_STAGED})-[x]->()", "DELETE"), (f"(x:{_STAGED})", "DETACH DELETE")):
+        for pattern, verb in ((f"(:{STAGED})-[x]->()", "DELETE"), (f"(x:{STAGED})", "DETACH DELETE")):
             query = f"MATCH {pattern} WITH x LIMIT $limit {verb} x RETURN count(*)"
-            while writer._write(query, limit=_BATCH_BYTES // _ROW_BYTES)[0][0]:
+            while writer.write(query, limit=BATCH_BYTES // ROW_BYTES)[0][0]:
                 pass
 
 
@@ -190,9 +191,3 @@ def _tidy(writer: Writer, progress: Progress) -> None:
     _discard(writer, progress)
     writer.release()
     forget_if_unused(writer.connection)
-
-
-def _nullable(values: Floats) -> list[Any]:
-    """A null makes Neo4j leave the property out, where NaN would be stored."""
-    listed: list[Any] = np.where(np.isnan(values), np.array(None), values).tolist()
-    return listed

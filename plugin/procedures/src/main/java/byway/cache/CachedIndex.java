@@ -8,8 +8,8 @@ import byway.lookup.Methods;
 import byway.lookup.Spelling;
 import byway.store.Manifest;
 import byway.store.NodeMap;
+import byway.store.SnapshotScan;
 import byway.store.StoredInDatabase;
-import byway.store.Survey;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
@@ -106,15 +106,9 @@ final class CachedIndex {
           follow(new Freshness(manifest));
           continue;
         }
-        Survey survey =
-            new Survey(
-                transaction,
-                manifest.projection(),
-                manifest.ordinalProperty(),
-                manifest.nodeCount(),
-                caller.cancellation());
+        SnapshotScan scan = SnapshotScan.of(transaction, manifest, caller.cancellation());
         catalog.scans.increment();
-        Freshness.Result result = new Freshness.Result(survey.nodes(), survey.difference(manifest));
+        Freshness.Result result = new Freshness.Result(scan.nodes(), scan.difference(manifest));
         freshness.scanned(applied, result);
         HeapLimit.SHARED.makeRoom(this, heapBytes());
         return new Checked(freshness, result);

@@ -6,8 +6,8 @@ import byway.lookup.BywayException;
 import byway.lookup.Lookup;
 import byway.store.Manifest;
 import byway.store.NodeMap;
+import byway.store.SnapshotScan;
 import byway.store.StaleIndexException;
-import byway.store.Survey;
 import java.util.Objects;
 import java.util.function.Function;
 import org.neo4j.graphdb.NotFoundException;
@@ -34,13 +34,7 @@ public final class OpenIndex {
     Manifest manifest = manifest();
     if (OwnWrites.mayChange(
         catalog.listener, caller.transaction(), manifest.projection(), committed.result())) {
-      Survey own =
-          new Survey(
-              caller.transaction(),
-              manifest.projection(),
-              manifest.ordinalProperty(),
-              manifest.nodeCount(),
-              caller.cancellation());
+      SnapshotScan own = SnapshotScan.of(caller.transaction(), manifest, caller.cancellation());
       catalog.scans.increment();
       seen = new Freshness.Result(own.nodes(), own.difference(manifest));
     } else {

@@ -59,13 +59,12 @@ enum CommitEffect {
     for (PropertyEntry<Node> entry : entries) {
       long id = Ids.of(entry.entity());
       String key = entry.key();
-      if (key.startsWith(freshness.manifest.columnPrefix()) && !data.isDeleted(entry.entity())
+      if (freshness.manifest.holdsColumn(key) && !data.isDeleted(entry.entity())
           || (key.equals("data") || key.equals("id")) && freshness.chunkIds.contains(id)) {
         return REWRITES_INDEX;
       }
       if (effect == NONE
-          && (id == freshness.manifest.nodeId()
-              || key.equals(freshness.manifest.ordinalProperty()))) {
+          && (id == freshness.manifest.nodeId() || freshness.manifest.holdsOrdinal(key))) {
         effect = CHANGES_GRAPH;
       }
     }

@@ -10,7 +10,7 @@ import byway.lookup.Lookup;
 import byway.lookup.View;
 import byway.projection.Ids;
 import byway.store.DamagedIndexException;
-import byway.store.Seal;
+import byway.store.PartCodec;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.List;
@@ -61,11 +61,11 @@ final class LabelLookup implements Lookup {
   }
 
   /** Whether a relationship has the ends and the weight that its label was made for. */
-  static boolean isSealed(OpenIndex index, Transaction transaction, Link link) {
+  static boolean fitsLabel(OpenIndex index, Transaction transaction, Link link) {
     try {
       label(index, transaction, link);
       return true;
-    } catch (DamagedIndexException unsealed) {
+    } catch (DamagedIndexException another) {
       return false;
     }
   }
@@ -73,13 +73,13 @@ final class LabelLookup implements Lookup {
   private static byte[] label(OpenIndex index, Transaction transaction, Link link) {
     Relationship relationship = Ids.relationship(transaction, link.relationship());
     long pair = index.manifest().projection().pair(link.start(), link.end());
-    return new Seal(index.manifest(), "edge/" + LabelDecoder.COLUMN)
+    return new PartCodec(index.manifest(), "edge/" + LabelDecoder.COLUMN)
         .ofEdge(relationship, pair, link.forward());
   }
 
   private byte[] label(int node) {
-    Seal seal = new Seal(index.manifest(), "node/" + LabelDecoder.COLUMN);
+    PartCodec codec = new PartCodec(index.manifest(), "node/" + LabelDecoder.COLUMN);
     return nodeLabels.computeIfAbsent(
-        node, ordinal -> seal.ofNode(index.nodes().node(transaction, ordinal), ordinal));
+        node, ordinal -> codec.ofNode(index.nodes().node(transaction, ordinal), ordinal));
   }
 }

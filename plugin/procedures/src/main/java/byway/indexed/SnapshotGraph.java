@@ -177,7 +177,7 @@ public final class SnapshotGraph implements IndexedGraph {
    */
   private boolean isAsSynced(Link link) {
     if (hasLabels()) {
-      return LabelLookup.isSealed(index, caller.transaction(), link);
+      return LabelLookup.fitsLabel(index, caller.transaction(), link);
     }
     int start = link.start();
     int end = link.end();

@@ -86,7 +86,4 @@ public final class Rows {
       this(name, null, null, null, null, null, null, true, problem);
     }
   }
-
-  /** The row of byway.internal.survey. */
-  public record Survey(String misnumbered, long relationshipCount, long fingerprint) {}
 }

@@ -33,7 +33,9 @@ public record Between(long id, long start, long end, Ways ways, long mirror) {
     List<Integer> up = new ArrayList<>();
     List<Integer> down = new ArrayList<>();
     for (int at = 0; at < all.size(); at++) {
-      (all.get(at).start < all.get(at).end ? up : down).add(at);
+      Between one = all.get(at);
+      boolean ascends = one.ways.turned() ? one.end < one.start : one.start < one.end;
+      (ascends ? up : down).add(at);
     }
     up.sort(Comparator.comparing(all::get, LIGHTEST_FIRST));
     down.sort(Comparator.comparing(all::get, LIGHTEST_FIRST));

@@ -133,8 +133,10 @@ public record Projection(
         leads == Leads.FORWARD
             ? CLOSED
             : givenReverse == null ? weight : PropertyValues.weight(givenReverse);
+    boolean turned = leads == Leads.BACKWARD;
+    double own = turned ? backward : forward;
     if (isExcluded(properties)) {
-      return new Ways(CLOSED, CLOSED, id, true, forward, null);
+      return new Ways(CLOSED, CLOSED, id, true, turned, own, null);
     }
     Ways.Problem problem = null;
     if (leads == null) {
@@ -148,8 +150,8 @@ public record Projection(
       problem = bad(Code.BAD_PROJECTION, linkIdProperty, givenId, "an id is text or an integer");
     }
     return problem == null
-        ? new Ways(forward, backward, id, false, forward, null)
-        : new Ways(CLOSED, CLOSED, id, false, forward, problem);
+        ? new Ways(forward, backward, id, false, turned, own, null)
+        : new Ways(CLOSED, CLOSED, id, false, turned, own, problem);
   }
 
   /** All the relationships between two nodes, in the same order, with any mirrors paired. */

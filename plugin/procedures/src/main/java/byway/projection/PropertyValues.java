@@ -1,6 +1,7 @@
 package byway.projection;
 
 import java.lang.reflect.Array;
+import java.math.BigDecimal;
 import java.time.temporal.ChronoUnit;
 import java.time.temporal.TemporalAmount;
 import java.util.List;
@@ -22,10 +23,12 @@ public final class PropertyValues {
     if (value instanceof Number given) {
       number = given.doubleValue();
     } else if (value instanceof TemporalAmount span && span.get(ChronoUnit.MONTHS) == 0) {
-      number =
-          span.get(ChronoUnit.DAYS) * 86_400.0
-              + span.get(ChronoUnit.SECONDS)
-              + span.get(ChronoUnit.NANOS) / 1e9;
+      BigDecimal seconds =
+          BigDecimal.valueOf(span.get(ChronoUnit.DAYS))
+              .multiply(BigDecimal.valueOf(86_400))
+              .add(BigDecimal.valueOf(span.get(ChronoUnit.SECONDS)))
+              .add(BigDecimal.valueOf(span.get(ChronoUnit.NANOS), 9));
+      number = Double.parseDouble(seconds.toString()); // Rounded once, as in Python.
     }
     // The sum turns -0.0 into 0.0, so that equal weights have equal bits.
     return number >= 0 && number <= MAX_WEIGHT ? number + 0.0 : Double.NaN;

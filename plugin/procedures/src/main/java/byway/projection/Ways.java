@@ -10,7 +10,9 @@ import byway.lookup.Code;
  * @param backward the weight from its end to its start, or {@link #CLOSED}
  * @param linkId a Long, a String or null
  * @param excluded whether the option `exclude` leaves it out
- * @param pairingWeight the forward weight, even if excluded, and NaN if there is none
+ * @param turned whether it leads only from its end to its start, and so pairs as if it ran so
+ * @param pairingWeight the forward weight, or the backward one if turned, even if excluded, and NaN
+ *     if there is none
  * @param problem null unless it cannot be indexed, in which case both ways are closed
  */
 public record Ways(
@@ -18,6 +20,7 @@ public record Ways(
     double backward,
     Object linkId,
     boolean excluded,
+    boolean turned,
     double pairingWeight,
     Problem problem) {
 
@@ -38,13 +41,14 @@ public record Ways(
     return forward != CLOSED || backward != CLOSED;
   }
 
-  /** As one of two mirrors, each of which leads forward only, and is left out if either is. */
+  /** As one of two mirrors, each of which leads its own way only, and is left out if either is. */
   Ways pairedWith(Ways mirror) {
     return new Ways(
         mirror.excluded ? CLOSED : forward,
-        CLOSED,
+        mirror.excluded || !turned ? CLOSED : backward,
         linkId,
         excluded || mirror.excluded,
+        turned,
         pairingWeight,
         mirror.excluded ? null : problem);
   }

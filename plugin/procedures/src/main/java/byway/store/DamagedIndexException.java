@@ -10,6 +10,6 @@ public final class DamagedIndexException extends BywayException {
   public DamagedIndexException(String index, String reason) {
     super(
         Code.DAMAGED_INDEX,
-        "The index '%s' is damaged: %s. Run `byway sync %s`.".formatted(index, reason, index));
+        "The index '%s' is damaged: %s. Run `%s`.".formatted(index, reason, Commands.sync(index)));
   }
 }

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 
-/** Which node has which ordinal, both ways, as a {@link Survey} found them. */
+/** Which node has which ordinal, both ways, as a {@link SnapshotScan} found them. */
 public final class NodeMap {
   public static final int ABSENT = -1;
 
@@ -48,7 +48,11 @@ public final class NodeMap {
   }
 
   public int ordinal(Node node) {
-    return table[slot(Ids.of(node))];
+    return ordinal(Ids.of(node));
+  }
+
+  public int ordinal(long id) {
+    return table[slot(id)];
   }
 
   /** Null if no node has the ordinal. */

@@ -4,8 +4,8 @@ import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
 import byway.projection.Projection;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.IntBuffer;
+import java.nio.LongBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 import org.neo4j.graphdb.Direction;
@@ -20,31 +20,37 @@ import org.neo4j.graphdb.Transaction;
  */
 public final class Prober {
   /**
-   * Little-endian arrays: an int and a long for each node, and an int for each position. The hashes
-   * of all nodes add up to twice the fingerprint.
+   * The count and the fingerprint of the relationships that start at the nodes. Then little-endian
+   * arrays: an int and a long for each node, and an int for each position. The hashes of all nodes
+   * add up to twice the fingerprint.
    */
-  public record Found(byte[] degrees, byte[] hashes, byte[] neighbours) {}
+  public record Found(
+      long relationshipCount, long fingerprint, byte[] degrees, byte[] hashes, byte[] neighbours) {}
 
   private final Transaction transaction;
   private final Projection projection;
   private final Cancellation cancellation;
   private final int nodeCount;
-  private final Survey survey;
+  private final NodeMap numbering;
+  private long relationshipCount;
+  private long fingerprint;
   private int[] list = new int[64];
   private int degree;
   private long hash;
 
+  /** `ids` holds the node of each ordinal, as little-endian longs. */
   public Prober(
-      Transaction transaction,
-      Projection projection,
-      String ordinalProperty,
-      int nodeCount,
-      Cancellation cancellation) {
+      Transaction transaction, Projection projection, byte[] ids, Cancellation cancellation) {
     this.transaction = transaction;
     this.projection = projection;
     this.cancellation = cancellation;
-    this.nodeCount = nodeCount;
-    survey = new Survey(transaction, projection, ordinalProperty, nodeCount, cancellation, false);
+    LongBuffer nodes = little(ids).asLongBuffer();
+    nodeCount = nodes.remaining();
+    numbering = new NodeMap(nodeCount);
+    for (int ordinal = 0; ordinal < nodeCount; ordinal++) {
+      require(nodes.get(ordinal) >= 0);
+      numbering.claim(ordinal, nodes.get(ordinal));
+    }
   }
 
   /**
@@ -56,9 +62,6 @@ public final class Prober {
     IntBuffer runs = little(counts).asIntBuffer();
     IntBuffer wanted = little(positions).asIntBuffer();
     require(runs.remaining() == asked.remaining());
-    if (survey.misnumbered() != null) {
-      return Optional.empty();
-    }
     ByteBuffer degrees = little(new byte[nodes.length]);
     ByteBuffer hashes = little(new byte[2 * nodes.length]);
     ByteBuffer neighbours = little(new byte[positions.length]);
@@ -80,21 +83,29 @@ public final class Prober {
         neighbours.putInt(list[position]);
       }
     }
-    return Optional.of(new Found(degrees.array(), hashes.array(), neighbours.array()));
+    return Optional.of(
+        new Found(
+            relationshipCount, fingerprint, degrees.array(), hashes.array(), neighbours.array()));
   }
 
   private void walk(int ordinal) {
     cancellation.check();
     degree = 0;
     hash = 0;
-    Node node = survey.nodes().node(transaction, ordinal);
+    Node node = numbering.node(transaction, ordinal);
     try (var around = projection.relationships(node, Direction.BOTH)) {
       for (Relationship relationship : around) {
-        int other = survey.nodes().ordinal(relationship.getOtherNode(node));
-        if (other == ordinal) {
-          hash += 2 * Survey.hash(projection.pair(ordinal, other), 1);
-        } else if (other != NodeMap.ABSENT) {
-          hash += Survey.hash(projection.pair(ordinal, other), 1);
+        int other = numbering.ordinal(relationship.getOtherNode(node));
+        if (other == NodeMap.ABSENT) {
+          continue;
+        }
+        long own = Fingerprint.ofEdge(projection.pair(ordinal, other), 1);
+        hash += other == ordinal ? 2 * own : own;
+        if (relationship.getStartNode().equals(node)) {
+          relationshipCount++;
+          fingerprint += own;
+        }
+        if (other != ordinal) {
           if (degree == list.length) {
             list = Arrays.copyOf(list, 2 * degree);
           }
@@ -106,7 +117,7 @@ public final class Prober {
 
   private static ByteBuffer little(byte[] bytes) {
     require(bytes != null);
-    return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    return PartCodec.littleEndian(bytes);
   }
 
   private static void require(boolean wellFormed) {

@@ -14,8 +14,8 @@ public final class StaleIndexException extends BywayException {
   private StaleIndexException(String index, String reason, String alternative) {
     super(
         Code.STALE_INDEX,
-        "The index '%s' is stale: %s. Run `byway sync %s`%s."
-            .formatted(index, reason, index, alternative));
+        "The index '%s' is stale: %s. Run `%s`%s."
+            .formatted(index, reason, Commands.sync(index), alternative));
   }
 
   /** For a question that the old index cannot answer at all, so that allowStale does not help. */

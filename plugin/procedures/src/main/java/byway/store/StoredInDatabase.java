@@ -1,6 +1,5 @@
 package byway.store;
 
-import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
 import byway.lookup.Stored;
 import byway.lookup.StoredArray;
@@ -10,15 +9,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
 
 /** The arrays of one generation, from its chunks and from the properties of its nodes. */
 public final class StoredInDatabase implements Stored {
-  private static final Label CHUNK = Label.label("BywayChunk");
-  private static final int CHUNK_BYTES = 1 << 20;
-
   private final Transaction transaction;
   private final Manifest manifest;
   private final NodeMap nodes;
@@ -66,13 +61,12 @@ public final class StoredInDatabase implements Stored {
   /** Finds every chunk before the caller allocates the array. */
   @Override
   public StoredArray array(String name) {
-    Seal seal = new Seal(manifest, "array/" + name);
-    Manifest.Part part = part(seal.part());
-    long size = (long) part.length() * StoredArray.width(part.type());
+    PartCodec codec = new PartCodec(manifest, "array/" + name);
+    Manifest.Part part = manifest.part("array/" + name);
+    List<String> ids = manifest.chunkIds("array/" + name);
     List<Node> chunks = new ArrayList<>();
-    while ((long) chunks.size() * CHUNK_BYTES < size) {
-      String id = chunkId(seal, chunks.size());
-      Node chunk = transaction.findNode(CHUNK, "id", id);
+    for (String id : ids) {
+      Node chunk = transaction.findNode(Manifest.CHUNK, "id", id);
       if (chunk == null) {
         throw new DamagedIndexException(manifest.name(), "the chunk " + id + " is missing");
       }
@@ -87,7 +81,7 @@ public final class StoredInDatabase implements Stored {
                 .mapToObj(
                     number -> {
                       cancellation.check();
-                      return seal.ofChunk(chunks.get(number), number, chunkId(seal, number));
+                      return codec.ofChunk(chunks.get(number), number, ids.get(number));
                     })
                 .iterator());
   }
@@ -99,8 +93,8 @@ public final class StoredInDatabase implements Stored {
 
   @Override
   public Column nodeColumn(String name) {
-    Seal seal = new Seal(manifest, "node/" + name);
-    Manifest.Part part = part(seal.part());
+    PartCodec codec = new PartCodec(manifest, "node/" + name);
+    Manifest.Part part = manifest.part("node/" + name);
     int[] offsets = new int[nodeCount() + 1];
     List<byte[]> runs = new ArrayList<>();
     for (int ordinal = 0; ordinal < nodeCount(); ordinal++) {
@@ -109,24 +103,13 @@ public final class StoredInDatabase implements Stored {
       if (node == null) {
         throw new DamagedIndexException(manifest.name(), "a node that held a part of it is gone");
       }
-      byte[] run = seal.ofNode(node, ordinal);
+      byte[] run = codec.ofNode(node, ordinal);
       offsets[ordinal + 1] = offsets[ordinal] + run.length / StoredArray.width(part.type());
       if (run.length > 0) {
         runs.add(run);
       }
     }
+    codec.checkColumn();
     return new Column(offsets, new StoredArray(part.type(), offsets[nodeCount()], runs));
-  }
-
-  private String chunkId(Seal seal, int number) {
-    return manifest.generation() + "/" + seal.part() + "/" + number;
-  }
-
-  private Manifest.Part part(String name) {
-    Manifest.Part part = manifest.parts().get(name);
-    if (part == null) {
-      throw new BywayException("The index '%s' has no part %s.".formatted(manifest.name(), name));
-    }
-    return part;
   }
 }
