@@ -9,6 +9,7 @@ from importlib import import_module as _import_module
 
 _HOMES = {
     "byway.analysis": ("Impact", "Scenario", "Sweep", "groups", "n_minus_1", "n_minus_2", "sweep"),
+    "byway.assessment": ("Assessment", "Demand", "Harm", "assess"),
     "byway.bridge.client.database": ("Database", "IndexInfo", "connect"),
     "byway.bridge.client.handle": ("DatabaseIndex", "DatabaseOutage"),
     "byway.errors": ("BywayError", "DamagedIndexError", "PluginMissingWarning", "StaleIndexError"),

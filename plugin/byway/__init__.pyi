@@ -5,6 +5,10 @@ from byway.analysis import groups as groups
 from byway.analysis import n_minus_1 as n_minus_1
 from byway.analysis import n_minus_2 as n_minus_2
 from byway.analysis import sweep as sweep
+from byway.assessment import Assessment as Assessment
+from byway.assessment import Demand as Demand
+from byway.assessment import Harm as Harm
+from byway.assessment import assess as assess
 from byway.bridge.client.database import Database as Database
 from byway.bridge.client.database import IndexInfo as IndexInfo
 from byway.bridge.client.database import connect as connect

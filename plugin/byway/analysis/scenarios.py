@@ -165,9 +165,11 @@ def listed_scenarios(index: Any, given: Any, most: int, subject: str) -> list[Sc
     return [_without_entities(index, one) for one in scenarios] if hasattr(index, "download") else scenarios
 
 
-def local_index(index: Any) -> Index:
+def local_index(index: Any, with_coordinates: bool = False) -> Index:
     """The index itself, or the download of one that is in a database."""
-    local = index.download() if hasattr(index, "download") else index
+    local = index
+    if hasattr(index, "download"):
+        local = index._download_with_places() if with_coordinates else index.download()
     if not isinstance(local, Index):
         raise BywayError(f"Expected an index, not a {type(index).__name__}. See byway.build and byway.load.")
     return local
@@ -217,4 +219,12 @@ def _plain_edge(edge: Any) -> Any:
 
 
 def _without_entities(index: Any, scenario: Scenario) -> Scenario:
-    return scenario
+    edges, nodes = scenario.failed_edges, scenario.failed_nodes
+    if all(isinstance(edge, tuple) and not any(map(_is_entity, edge)) for edge in edges) and not any(
+        map(_is_entity, nodes)
+    ):
+        return scenario
+    with blamed_on(scenario):
+        keyed_edges, keys, links = index._as_downloaded(edges, nodes)
+    name = None if scenario.name == scenario._usual_name() else scenario.name
+    return Scenario(keyed_edges, keys, name, [*scenario.failed_links, *links])
