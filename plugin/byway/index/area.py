@@ -58,6 +58,13 @@ class Area:
             touched[drawn] = shapely.intersects(self.geometry, shapes)
         return touched
 
+    def outlines(self) -> list[list[Floats]]:
+        """For each part, its outer ring and then its holes, as rows (x, y). A line is its own ring."""
+        parts = shapely.get_parts(shapely.get_parts(self.geometry))
+        return [
+            list(map(shapely.get_coordinates, shapely.get_rings(part).tolist() or [part])) for part in parts
+        ]
+
     def warn_of_nothing(self, low: Floats, high: Floats) -> None:
         """For an area that touched nothing, in a network that lies between these corners."""
 

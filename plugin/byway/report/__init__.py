@@ -1,5 +1,5 @@
-"""One self-contained HTML page about one route under one outage."""
+"""Self-contained HTML pages: about a route, about a whole outage, and the parts of an assessment's."""
 
-from byway.report.page import write_report
+from byway.report.writing import write_report
 
 __all__ = ["write_report"]

@@ -24,8 +24,7 @@ def by_coordinates(edges: EdgeList, coordinates: Floats) -> tuple[Floats, int] |
     if 2 * known.sum() < len(known) or not np.ptp(coordinates[known], axis=0).any():
         return None
     places = np.where(known[:, None], coordinates, coordinates[known].mean(axis=0))
-    if (np.abs(places) <= (180, 90)).all():  # Degrees of longitude shrink toward the poles.
-        places[:, 0] *= max(0.3, np.cos(np.radians(places[:, 1].mean())))
+    places[:, 0] *= squeeze(coordinates)
     if not known.all():
         near = (lengths(edges) > 0).astype(float)
         degrees = near.sum(axis=1)[:, None]
@@ -37,8 +36,16 @@ def by_coordinates(edges: EdgeList, coordinates: Floats) -> tuple[Floats, int] |
     return places, int((~known).sum())
 
 
+def squeeze(coordinates: Floats) -> float:
+    """The factor for x: degrees of longitude shrink toward the poles."""
+    known = coordinates[np.isfinite(coordinates).all(axis=1)]
+    in_degrees = (np.abs(known) <= (180, 90)).all()
+    return max(0.3, float(np.cos(np.radians(known[:, 1].mean())))) if in_degrees else 1.0
+
+
 def lengths(edges: EdgeList) -> Any:
     """A symmetric sparse matrix of each pair's shortest link, in lengths near 1 that can be drawn."""
+    edges = EdgeList.sorted(edges.node_count, edges.sources, edges.targets, edges.weights, directed=False)
     first = np.diff(edges.sources.astype(np.int64) << 32 | edges.targets, prepend=-1) != 0
     simple = edges.subset(first & (edges.sources != edges.targets))
     positive = simple.weights[simple.weights > 0]

@@ -2,7 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
+from byway.analysis.critical import printed_detour
 from byway.index import CriticalLink, Route
 from byway.index.answers import Edge
 
@@ -16,10 +18,15 @@ class Stretch:
     edges: list[Edge]
     distance: float
     detour: float
+    first_id: Any
 
     @property
     def reachable(self) -> bool:
         return self.distance < math.inf
+
+    @property
+    def id(self) -> Any:
+        return self.first_id if len(self.edges) == 1 else None
 
     @property
     def whole(self) -> Edge:
@@ -33,8 +40,9 @@ def stretches_of(route: Route, critical: list[CriticalLink]) -> list[Stretch]:
     grouped = len(critical) > LONG_ROUTE
     stretches: list[Stretch] = []
     for link in map(link_of.__getitem__, route.edges):
-        if grouped and stretches and math.isclose(stretches[-1].distance, link.distance, rel_tol=1e-12):
+        detour = printed_detour(link, route.distance)
+        if grouped and stretches and stretches[-1].detour == detour:
             stretches[-1].edges.append(link.edge)
         else:
-            stretches.append(Stretch([link.edge], link.distance, link.detour))
-    return sorted(stretches, key=lambda stretch: -stretch.distance)
+            stretches.append(Stretch([link.edge], link.distance, detour, link.link))
+    return sorted(stretches, key=lambda stretch: -stretch.detour)

@@ -16,6 +16,12 @@ def number(value: float) -> str:
     return text.replace(",", "\u202f")
 
 
+def signed(change: float) -> str:
+    if math.isinf(change):
+        return "reached"
+    return ("\u2212" if change < 0 else "+") + number(abs(change))
+
+
 def link_name(edge: Sequence[Any]) -> str:
     return f"{edge[0]} \u2013 {edge[1]}"
 
