@@ -2,7 +2,7 @@
 
 from byway.analysis.spreadsheet import Destination, Sheet
 from byway.index import CriticalLink
-from byway.index.rounding import detour
+from byway.index.rounding import detour, is_close
 
 
 def write_critical(links: list[CriticalLink], distance: float, path: Destination, decimal: str) -> None:
@@ -21,4 +21,4 @@ def write_critical(links: list[CriticalLink], distance: float, path: Destination
 
 def printed_detour(link: CriticalLink, distance: float) -> float:
     """A detour that was found by subtraction has noise in its last digits."""
-    return detour(distance, link.distance) if link.detour == link.distance - distance else link.detour
+    return link.detour if is_close(distance, link.distance) else detour(distance, link.distance)

@@ -3,8 +3,10 @@
 import csv
 import math
 import os
-from collections.abc import Iterable, Sequence
-from typing import TextIO
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TextIO
+
+import numpy as np
 
 from byway.analysis.destination import replacing
 from byway.errors import BywayError
@@ -39,6 +41,16 @@ class Sheet:
     def weight(self, value: float) -> str:
         """With every digit, since a weight names a link."""
         return weight_text(value).replace(".", self._decimal)
+
+    def write_columns(self, destination: Destination, table: Mapping[str, Any]) -> None:
+        """Arrays of floats are numbers, and those of booleans true or false. The rest are names."""
+        columns = []
+        for name, values in table.items():
+            kind = values.dtype.kind if isinstance(values, np.ndarray) else ""
+            number = self.weight if name == "weight" else self.number
+            spell: Any = {"f": number, "b": lambda flag: str(flag).lower()}.get(kind, self.text)
+            columns.append(list(map(spell, values.tolist() if kind else values)))
+        self.write(destination, [list(table), *zip(*columns, strict=True)])
 
     def write(self, destination: Destination, rows: Iterable[Sequence[str]]) -> None:
         """Call `text` on every name first: Excel reads UTF-8 only after a byte-order mark."""

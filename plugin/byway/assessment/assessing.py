@@ -79,10 +79,10 @@ def _capacities(index: Index, name: str, ways: Ways) -> Floats:
         link = index._table.id_of(row)
         subject = "The link" if link is None else f"The link {link!r}"
         fault = f"no {name}" if value is None or value != value else f"the {name} {value!r}"
+        ends, count = edge_name(index._table.edge_of(row, index._keys)[:2]), len(np.unique(ways.rows[~sound]))
         raise BywayError(
-            f"{subject} in row {row + 1} of the links, from {edge_name(index._table.edge_of(row, index._keys))}, "
-            f"has {fault}, but a capacity is a number, zero or more. Give each of the "
-            f"{len(np.unique(ways.rows[~sound])):,} such links one, or pass loads=True (--loads) in its place."
+            f"{subject} in row {row + 1} of the links, from {ends}, has {fault}, but a capacity is a number, "
+            f"zero or more. Links at fault: {count:,}. For loads without capacities, pass loads=True."
         )
     return np.asarray(values, np.float64)
 

@@ -115,14 +115,7 @@ class Assessment:
 
     def to_csv(self, path: Destination, *, links: bool = False, decimal: str = ".") -> None:
         """Writes `to_dict`, or with `links` the `link_table`, to a path or an open file."""
-        sheet, table = Sheet(decimal), self.link_table() if links else self.to_dict()
-        columns = [
-            list(map(sheet.text, values))
-            if isinstance(values, list)
-            else list(map(sheet.weight if name == "weight" else sheet.number, values.tolist()))
-            for name, values in table.items()
-        ]
-        sheet.write(path, [list(table), *zip(*columns, strict=True)])
+        Sheet(decimal).write_columns(path, self.link_table() if links else self.to_dict())
 
     def write_report(self, path: str | os.PathLike[str], *, title: str | None = None) -> None:
         """Writes a self-contained page with a map, the ranking, and what each scenario does."""

@@ -28,7 +28,10 @@ COMMANDS = {
     "compare": "compare:compare",
     "distance": "distance:distance",
     "critical": "critical:critical",
+    "reach": "reach:reach",
+    "affected": "reach:affected",
     "sweep": "sweep:sweep",
+    "assess": "assess:assess",
     "report": "report:report",
     "list": "manage:list_indexes",
     "drop": "manage:drop",
@@ -113,5 +116,5 @@ def _overview(
 ) -> None:
     """How far is it from A to B if these relationships and nodes are down?
 
-    Try `byway demo`, or index a file of your own with `byway build links.csv -o links.byway`.
+    Try `byway demo`, or ask a file of your own with `byway distance links.csv A B`.
     """

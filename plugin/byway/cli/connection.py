@@ -1,15 +1,19 @@
 """Flags that find a database, or an index in a file or a database."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
 import byway
+from byway.cli.file_flags import FileFlags
 from byway.cli.groups import FlagGroup
+from byway.errors import BywayError
+
+TEXT_OPTIONS = frozenset({"encoding", "decimal", "comments"})
 
 
 @dataclass(repr=False)
@@ -52,13 +56,29 @@ class IndexFlags(Connection):
     ] = False
 
     @contextmanager
-    def index(self, place: str) -> Iterator[Any]:
-        """The `Index` in the file `place`, or else the handle of that name in the database."""
-        if _means_file(place):
+    def index(
+        self, place: str, file: FileFlags, keep: Iterable[str | None] = (), engine: str = "auto"
+    ) -> Iterator[Any]:
+        """The `Index` in the file `place` or of its links, or else the handle of that name in the database.
+
+        A file of links is read with the columns of `keep`, and indexed with this `engine`.
+        """
+        if _holds_links(place):
+            if more := [name for name in keep if name]:
+                file = replace(file, keep=list(dict.fromkeys([*(file.keep or ()), *more])))
+            yield byway.build(file.read(Path(place)), engine=engine)
+        elif unused := file.given().keys() - TEXT_OPTIONS:
+            flag = min(unused).replace("_", "-")
+            raise BywayError(f"--{flag} says how to read a file of links, and {place} is not one.")
+        elif _means_file(place):
             yield byway.load(place)
         else:
             with self.open() as database:
                 yield database.index(place, allow_stale=self.allow_stale)
+
+    def inputs(self, place: str, file: FileFlags) -> list[Path]:
+        """The files that `index` reads, which no output may replace."""
+        return [Path(place), *([file.nodes] if file.nodes else [])] if _holds_links(place) else []
 
 
 def _means_file(place: str) -> bool:
@@ -68,3 +88,13 @@ def _means_file(place: str) -> bool:
     if path.is_absolute() or place.startswith(("./", "../")) or path.suffix == ".byway":
         return True
     return is_index_file(path) or (bool(path.suffix) and path.is_file())
+
+
+def _holds_links(place: str) -> bool:
+    """A pipe can be read only once, and an index cannot be read from one."""
+    from byway.index.file import is_index_file
+
+    path = Path(place)
+    if path.is_fifo():
+        return True
+    return _means_file(place) and path.suffix != ".byway" and not is_index_file(path)

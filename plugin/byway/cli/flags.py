@@ -7,7 +7,9 @@ from typer import Argument, Option
 
 Json = Annotated[bool, Option("--json", help="Print the result as JSON.")]
 IndexName = Annotated[str, Argument(metavar="NAME", help="The name of the index in the database.")]
-IndexPlace = Annotated[str, Argument(metavar="INDEX", help="An index file, or a name in the database.")]
+IndexPlace = Annotated[
+    str, Argument(metavar="INDEX", help="An index file, a file of links, or a name in the database.")
+]
 Source = Annotated[str, Argument(metavar="SOURCE", help="The key of the first node.")]
 Target = Annotated[str, Argument(metavar="TARGET", help="The key of the last node.")]
 EdgeFile = Annotated[
@@ -21,3 +23,5 @@ DefaultWeight = Annotated[float | None, Option(metavar="N", help="The weight of 
 DecimalComma = Annotated[
     bool, Option("--decimal-comma", help="Write the CSV with decimal commas and semicolons.")
 ]
+Limit = Annotated[float | None, Option(metavar="N", help="Count what is farther than this as unreachable.")]
+Towards = Annotated[bool, Option("--towards", help="Measure the way to the sources, not from them.")]

@@ -1,10 +1,7 @@
 """`byway sweep`."""
 
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
@@ -12,41 +9,37 @@ from byway import analysis
 from byway.analysis.destination import check_destination
 from byway.analysis.scenarios import local_index
 from byway.cli.connection import IndexFlags
+from byway.cli.file_flags import FileFlags
 from byway.cli.flags import DecimalComma, IndexPlace, Json
 from byway.cli.output import print_json, print_table, say
-from byway.cli.study import StudyFlags
+from byway.cli.study import PairFlags, ScenarioFlags, WorkFlags
 from byway.errors import BywayError
 
 
 def sweep(
     place: IndexPlace,
-    study: StudyFlags,
+    asked: PairFlags,
+    chosen: ScenarioFlags,
+    work: WorkFlags,
     flags: IndexFlags,
+    file: FileFlags,
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="CSV", help="Write a row for each scenario and pair.")
     ] = None,
     changed_only: Annotated[bool, Option("--changed-only", help="Write only distances that change.")] = False,
     decimal_comma: DecimalComma = False,
-    top: Annotated[int, Option(metavar="N", min=0, help="How many of the worst scenarios to print.")] = 10,
-    dask: Annotated[
-        str | None, Option(metavar="ADDRESS", help="Run on this Dask scheduler's cluster.")
-    ] = None,
-    progress: Annotated[
-        bool | None, Option(help="Show a bar. The default is to do so in a terminal.", show_default=False)
-    ] = None,
     as_json: Json = False,
 ) -> None:
     """Tries many outages against many pairs, and ranks them by harm."""
     if output:
-        check_destination(output, study.pairs, study.scenarios, study.among)
+        check_destination(output, *flags.inputs(place, file), asked.pairs, *chosen.inputs)
     elif changed_only or decimal_comma:
         raise BywayError("--changed-only and --decimal-comma shape the CSV, so they need --output.")
-    with flags.index(place) as handle:
+    with flags.index(place, file, keep=[chosen.groups]) as handle:
         index = local_index(handle)
-    scenarios, pairs = study.chosen_scenarios(index), study.chosen_pairs(index)
-    with _executor(dask) as executor:
-        with_bar = sys.stderr.isatty() if progress is None else progress
-        result = analysis.sweep(index, scenarios, pairs, executor, progress=with_bar)
+    scenarios, pairs = chosen.of(index, file), asked.of(index, file)
+    with work.executor() as executor:
+        result = analysis.sweep(index, scenarios, pairs, executor, progress=work.bar)
     if output:
         result.to_csv(output, changed_only=changed_only, decimal="," if decimal_comma else ".")
     harmful = [impact for impact in result.ranking() if impact.disconnected or impact.lengthened]
@@ -58,9 +51,9 @@ def sweep(
         "disconnecting": sum(impact.disconnected > 0 for impact in harmful),
     }
     if as_json:
-        print_json({**counts, "stretch": index.stretch, "path": output, "worst": harmful[:top]})
+        print_json({**counts, "stretch": index.stretch, "path": output, "worst": harmful[: work.top]})
     else:
-        _print_ranking(counts, harmful[:top], index.stretch)
+        _print_ranking(counts, harmful[: work.top], index.stretch)
         if output:
             say(f"Wrote {output}.")
 
@@ -79,20 +72,3 @@ def _print_ranking(counts: dict[str, int], worst: list[analysis.Impact], stretch
             (i.scenario.name, i.disconnected, i.lengthened, i.worst_detour, i.total_detour) for i in worst
         )
         print_table(("scenario", "disconnected", "lengthened", "worst detour", "total detour"), rows)
-
-
-@contextmanager
-def _executor(address: str | None) -> Iterator[Any]:
-    if address is None:
-        yield None
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise BywayError("--dask needs Dask: pip install 'byway[dask]'.") from None
-    try:
-        client = Client(address, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise BywayError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        yield client
