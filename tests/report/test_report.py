@@ -1,63 +1,13 @@
-import base64
-import gzip
-import json
-from html.parser import HTMLParser
-
 import numpy as np
 import pytest
 
 import byway
 from byway.report import layout
 from byway.report.drawing import COLOURS
-from byway.report.scene import Findings, close_up, scene_of
+from byway.report.scene import Scene
+from tests.report.page import Page
 from tests.support.networks import grid
 from tests.support.reference import Network
-
-
-class Page(HTMLParser):
-    """What a browser would make of a report: its tags, its text, its tables and its figure."""
-
-    def __init__(self, path):
-        super().__init__()
-        self.tags, self.text, self.tables, self.figure = [], "", {}, None
-        self._cell = False
-        self.feed(path.read_text("utf-8"))
-
-    def handle_starttag(self, tag, attributes):
-        self.tags.append((tag, dict(attributes)))
-        if tag == "table":
-            self._rows = self.tables[dict(attributes)["id"]] = []
-        elif tag == "tr":
-            self._rows.append([])
-        elif tag == "td":
-            self._rows[-1].append("")
-            self._cell = True
-
-    def handle_endtag(self, tag):
-        self._cell &= tag != "td"
-
-    def handle_data(self, data):
-        if self.cdata_elem == "script" and self.tags[-1][1].get("id") == "figure":
-            self.figure = json.loads(data)
-        elif self.cdata_elem not in ("script", "style"):
-            self.text += data
-            if self._cell:
-                self._rows[-1][-1] += data
-
-    def drawn(self, glyph, colour):
-        """The columns of each glyph of this kind and colour."""
-        for renderer in self.figure["doc"]["roots"][0]["attributes"]["renderers"]:
-            shape = renderer["attributes"]["glyph"]
-            if shape["name"] == glyph and colour in json.dumps(shape["attributes"]):
-                entries = renderer["attributes"]["data_source"]["attributes"]["data"]["entries"]
-                yield {name: column_of(column) for name, column in entries}
-
-
-def column_of(column):
-    if isinstance(column, list):
-        return column
-    raw = base64.b64decode(column["array"]["data"])
-    return np.frombuffer(gzip.decompress(raw) if raw[:2] == b"\x1f\x8b" else raw, column["dtype"]).tolist()
 
 
 @pytest.fixture
@@ -109,10 +59,8 @@ def test_a_long_route_lists_each_stretch_that_shares_a_detour_once(report):
 def test_a_small_detour_on_a_long_route_gets_a_close_up(tmp_path):
     road = [(n, n + 1, 1) for n in range(300)] + [(100, 102, 1.5)]
     index, failed = byway.build(Network.of(road).graph()), [(100, 102)]
-    routes = index.route(0, 300), index.route(0, 300, failed)
-    findings = Findings(0, 300, byway.Scenario(failed), routes[0], routes[1], [])
-    scene = scene_of(index, findings)
-    low, high = close_up(scene, findings)
+    scene = Scene.around(index, index.nodes())
+    low, high = scene.window(failed, [])
     inside = ((low <= scene.places) & (scene.places <= high)).all(axis=1)
     assert inside[[100, 102]].all()
     assert not inside[[0, 300]].any()
@@ -166,7 +114,7 @@ def test_a_large_graph_shows_the_surroundings_of_the_route():
     network = grid(50, 50)
     index = byway.build(network.graph())
     route = index.route(1020, 1030)
-    scene = scene_of(index, Findings(1020, 1030, byway.Scenario(), route, route, []))
+    scene = Scene.around(index, route.nodes)
     shown = scene.keys.values
     assert set(route.nodes) < set(shown.tolist())
     assert len(scene.edges) < network.edge_count / 10
