@@ -57,7 +57,8 @@ def test_the_ranking_sorts_and_a_chosen_link_shows_who_is_cut_off_and_what_overl
     ) == [False, True]
 
     x, y = page.evaluate("""() => {
-        const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name("zoomed")), box = view.el.getBoundingClientRect();
+        const view = Bokeh.index.get_one(Bokeh.documents[0].get_model_by_name("zoomed"));
+        const box = view.el.getBoundingClientRect();
         return [box.left + view.frame.x_scale.compute(15), box.top + view.frame.y_scale.compute(995)];
     }""")
     page.mouse.click(x, y)

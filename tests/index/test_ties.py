@@ -1,4 +1,4 @@
-"""`route`, `critical`, `sweep` and the report agree on one route, and rounding neither hides nor makes a change."""
+"""All questions agree on one route, and rounding neither hides a change nor makes one."""
 
 import io
 import math

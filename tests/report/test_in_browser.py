@@ -21,7 +21,8 @@ PLACES = {
 FLOOD = {"type": "Polygon", "coordinates": [[(4, 1003), (6, 1003), (6, 1007), (4, 1007), (4, 1003)]]}
 
 # The darkest pixel in the first and in the last two columns of each picture's frame.
-INK_AT_EDGES = """() => [...Bokeh.documents[0].all_models].filter(one => one.tags?.includes("map")).flatMap(figure => {
+INK_AT_EDGES = """() => [...Bokeh.documents[0].all_models]
+.filter(one => one.tags?.includes("map")).flatMap(figure => {
     const view = Bokeh.index.get_one(figure), {left, right, top, height} = view.frame.bbox;
     return [left, right - 2].map(x => {
         const pixels = view.canvas_view.primary.ctx.getImageData(x, top, 2, height).data;

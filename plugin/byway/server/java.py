@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 
-from byway.errors import BywayError
+from byway.errors import BywayError, Code
 
 _JVM_FOLDERS = (
     "/usr/lib/jvm",
@@ -32,7 +32,8 @@ def find_java(oldest: int) -> Path:
     releases = ", ".join(str(release) for release in sorted(found) if release)
     raise BywayError(
         f"This Neo4j needs Java {oldest} or later, and {f'only Java {releases}' if releases else 'no Java'} "
-        "was found. Install a JDK, or point JAVA_HOME at one."
+        "was found. Install a JDK, or point JAVA_HOME at one.",
+        code=Code.MISSING_DEPENDENCY,
     )
 
 
@@ -40,7 +41,10 @@ def run_maven(project: Path, *arguments: str, purpose: str) -> None:
     """`purpose` completes the sentence "Maven is needed to ..." in errors."""
     maven = shutil.which("mvn")
     if maven is None:
-        raise BywayError(f"Maven is needed to {purpose}, and `mvn` is not on PATH. Install Maven.")
+        raise BywayError(
+            f"Maven is needed to {purpose}, and `mvn` is not on PATH. Install Maven.",
+            code=Code.MISSING_DEPENDENCY,
+        )
     done = subprocess.run(
         [maven, "--batch-mode", "--quiet", *arguments],
         cwd=project,

@@ -15,6 +15,7 @@ from byway.errors import BywayError
 from byway.server import home
 from byway.server.jars import neo4j_cache, neo4j_jars
 from byway.server.java import find_java
+from byway.server.plugin import plugin_jar
 
 DEFAULT_VERSION = "5.26.30"
 
@@ -96,6 +97,8 @@ class LocalServer:
         if self._process is not None:
             raise BywayError(f"The server at {self.uri} is running already.")
         try:
+            if self.plugin:
+                plugin_jar()  # If there is none, say so before anything is fetched.
             _claim_port(self.port)
             home.claim(self.directory, self._held)
             command = self._command()
