@@ -25,7 +25,7 @@ byway.biuld
 
 
 def test_the_stub_names_just_what_the_package_offers():
-    imports = [node for node in ast.parse((PACKAGE / "__init__.pyi").read_text()).body]
+    imports = ast.parse((PACKAGE / "__init__.pyi").read_text()).body
     stated = {
         name.asname: getattr(import_module(line.module), name.name) for line in imports for name in line.names
     }

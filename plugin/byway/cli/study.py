@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations, permutations
 from pathlib import Path
 from typing import Annotated, Any
@@ -13,7 +14,7 @@ from typer import Option
 
 from byway import analysis
 from byway.cli.connection import TEXT_OPTIONS
-from byway.cli.failures import typed_key
+from byway.cli.failures import typed_key, typed_link
 from byway.cli.file_flags import FileFlags
 from byway.cli.groups import FlagGroup
 from byway.errors import BywayError, missing_package
@@ -80,8 +81,7 @@ class ScenarioFlags(FlagGroup):
             return analysis.groups(index, by=self.groups)
         if (path := self.scenarios or self.among) is None:
             return generate(index, nodes=index.nodes() if self.each_node else None)
-        ids = index._table.links.ids if index._has_links else None
-        listed = read_scenarios(path, index._keys, ids, **text_options(file))
+        listed = read_scenarios(path, index._keys, partial(_known_link, index), **text_options(file))
         if self.scenarios:
             return [analysis.Scenario(*failed) for failed in listed]
         edges, nodes, links = (
@@ -125,6 +125,13 @@ class WorkFlags(FlagGroup):
 def text_options(file: FileFlags) -> dict[str, Any]:
     """The flags that hold for every file that a command reads."""
     return {name: value for name, value in file.given().items() if name in TEXT_OPTIONS}
+
+
+def _known_link(index: Index, text: str) -> Any:
+    link = typed_link(index, text)
+    if index._method.names_links:  # Any other method refuses ids by its name, later.
+        index._table.row_of(link)
+    return link
 
 
 def _typed_pair(index: Index, text: str) -> tuple[Key, Key]:
