@@ -10,6 +10,7 @@ NAMES = (
     "growth",
     "startup",
     "analysis",
+    "assessment",
     "dense",
     "backbones",
     "streams",

@@ -115,8 +115,8 @@ def test_demand_without_a_route_is_reported_once_and_counts_nowhere():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ({"demand": [("A", "D", 1), ("A", "Z", 1)]}, r"(?i)row 2.*'Z'"),
-        ({"demand": [("A", "D", 1), ("A", "B", -1)]}, r"(?i)row 2.*-1"),
+        ({"demand": [("A", "D", 1), ("A", "Z", 1)]}, r"row 1 .*'Z'"),
+        ({"demand": [("A", "D", 1), ("A", "B", -1)]}, r"row 1 .*-1"),
         ({"capacity": "capacity"}, r"'=L3' in row 3 .* no capacity"),
         ({"capacity": "Capacity"}, "Did you mean 'capacity'"),
         ({"scenarios": {"fire": {"failed_links": ["L9"]}}}, "scenario 'fire'.*no link 'L9'"),
@@ -148,7 +148,13 @@ def test_the_sums_do_not_depend_on_the_workers_even_if_one_is_lost(loads):
     index, demand = city()
     with ThreadPoolExecutor(1) as one:
         alone = byway.assess(index, demand, executor=one, loads=loads)
-    options = {"threads_per_worker": 1, "processes": False, "dashboard_address": None, "host": "127.0.0.1"}
+    options = {
+        "threads_per_worker": 1,
+        "processes": False,
+        "dashboard_address": None,
+        "host": "127.0.0.1",
+        "protocol": "tcp",
+    }
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
 
         def lose_a_worker(done, total):

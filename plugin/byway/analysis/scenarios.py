@@ -18,7 +18,7 @@ from byway.index import Index
 from byway.index.changes import Changes, LinkId, present
 from byway.index.failures import FailedEdge, FailedEdges, FailedNodes, edge_weight
 from byway.index.link_table import RowEdge
-from byway.index.rounding import weight_text
+from byway.numerals import weight_text
 
 _ELEMENT_ID = re.compile(r"\d+:[0-9a-f-]{36}:\d+")
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from byway.analysis.destination import replacing
 from byway.errors import BywayError
-from byway.index.rounding import distance_text, weight_text
+from byway.numerals import distance_text, weight_text
 
 Destination = str | os.PathLike[str] | TextIO
 

@@ -81,8 +81,9 @@ def _capacities(index: Index, name: str, ways: Ways) -> Floats:
         fault = f"no {name}" if value is None or value != value else f"the {name} {value!r}"
         ends, count = edge_name(index._table.edge_of(row, index._keys)[:2]), len(np.unique(ways.rows[~sound]))
         raise BywayError(
-            f"{subject} in row {row + 1} of the links, from {ends}, has {fault}, but a capacity is a number, "
-            f"zero or more. Links at fault: {count:,}. For loads without capacities, pass loads=True."
+            f"{subject} in row {row + 1} of the links (counting from 1), from {ends}, has {fault}, but a "
+            f"capacity is a number, zero or more. Links at fault: {count:,}. "
+            "For loads without capacities, pass loads=True."
         )
     return np.asarray(values, np.float64)
 

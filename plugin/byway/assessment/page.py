@@ -62,11 +62,11 @@ class _Page:
         nodes = np.arange(count) if count <= _MOST_LINKS else ends[0]
         self._scene = Scene.of(study.source, edges, nodes, context, partial=len(rows) > _MOST_LINKS)
 
-    def by_link(self, name: str, values: Floats | None = None) -> Floats:
-        """A column of the table of ways, for each drawn link. It is 0 if the table has none."""
-        figures = np.zeros(len(self._links))
-        np.maximum.at(figures, self._study.ways.rows, self._table.get(name, 0) if values is None else values)
-        return figures[self._rows]
+    def by_link(self, figure: str) -> Floats:
+        """For each drawn link. Loads that were not found are 0."""
+        return (
+            self._result._by_row(figure)[self._rows] if figure in self._table else np.zeros(len(self._rows))
+        )
 
     def drawing(self) -> Drawing:
         drawing, lost, cost = Drawing(self._scene), self.by_link("lost"), self.by_link("extra_cost")
@@ -163,7 +163,10 @@ class _Page:
         colours = np.array(_LOAD_RAMP)[steps]
         if "capacity" in self._table:
             loads, capacities = self._table["worst_load"], self._table["capacity"]
-            used = self.by_link("", np.divide(loads, capacities, out=2.0 * (loads > 0), where=capacities > 0))
+            shares = np.divide(loads, capacities, out=2.0 * (loads > 0), where=capacities > 0)
+            used = np.zeros(len(self._links))
+            np.maximum.at(used, self._study.ways.rows, shares)
+            used = used[self._rows]
             shades = np.array(_LOAD_RAMP)[np.minimum(used * count, count - 1).astype(np.int64)]
             colours = np.where(used > 1 + 1e-12, COLOURS["failed"], shades)
         under = np.full(len(self._links), "", object)

@@ -179,6 +179,15 @@ class Assessment:
             seen[pair] += 1
         return keys
 
+    def _by_row(self, figure: str) -> Floats:
+        """A column of `link_table` for each row of the index's links: the greater of its ways."""
+        if figure in self._harm_by_row:
+            return self._harm_by_row[figure]
+        figures = np.zeros(len(self._study.source._table.links))
+        by_arc = self._loads.usual if figure == "load" else self._loads.worst
+        np.maximum.at(figures, self._study.ways.rows, self._volumes(by_arc))
+        return figures
+
     def _by_way(self, by_arc: Array) -> Array:
         values = np.empty_like(by_arc)
         values[self._study.problem.way_of] = by_arc

@@ -11,7 +11,7 @@ from byway.cli.failures import FailureFlags, typed_key
 from byway.cli.file_flags import FileFlags
 from byway.cli.flags import IndexPlace, Json, Limit, Source, Target
 from byway.cli.output import print_json, print_table, say, shown
-from byway.index.rounding import weight_text
+from byway.numerals import weight_text
 
 
 def distance(

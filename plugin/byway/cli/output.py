@@ -8,6 +8,8 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
+from byway.numerals import distance_text
+
 # Users' text must not move the cursor or recolour the terminal.
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
@@ -44,11 +46,11 @@ def print_facts(facts: Mapping[str, Any]) -> None:
 
 
 def shown(value: Any) -> str:
-    """A value for people. Numbers keep twelve digits, which hides the noise of summing floats."""
+    """A value for people. A sum of floats is shown without its noise."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return "unreachable" if value == math.inf else f"{value:.12g}"
+        return "unreachable" if value == math.inf else distance_text(value)
     return "-" if value is None else str(value)
 
 

@@ -10,12 +10,11 @@ import numpy as np
 
 from byway.errors import DamagedIndexError
 from byway.graph import Links
-from byway.graph.arrays import Array, narrowest
+from byway.graph.arrays import Array
 from byway.graph.links import CLOSED
+from byway.methods.coding import decode, encode, unzigzag, zigzag
 from byway.methods.contents import Contents
 from byway.methods.method import Method
-
-_WEIGHTS = ("weights", "reverse_weights")
 
 
 def with_links(contents: Contents, links: Links, method: Method[Any]) -> Contents:
@@ -37,12 +36,14 @@ def stored_links(contents: Contents) -> Links | None:
     if "link_sources" not in arrays:
         return None
     try:
-        weights, back = (arrays.get(f"link_{name}") for name in _WEIGHTS)
+        weights, back = arrays["link_weights"], arrays.get("link_reverse_weights")
+        sources = unzigzag(decode(arrays["link_sources"], len(weights))).cumsum()
+        targets = sources + unzigzag(decode(arrays["link_targets"], len(weights)))
         names = _values(arrays, "link_attributes")
         links = Links(
-            arrays["link_sources"].astype(np.int32),
-            arrays["link_targets"].astype(np.int32),
-            np.asarray(weights, np.float64),
+            sources.astype(np.int32),
+            targets.astype(np.int32),
+            weights.astype(np.float64),
             contents.directed,
             None if back is None else back.astype(np.float64),
             _values(arrays, "link_ids") if {"link_ids", "link_ids_json"} & arrays.keys() else None,
@@ -82,8 +83,11 @@ def _left_out(links: Links) -> Links:
 
 
 def _arrays(links: Links) -> dict[str, Array]:
-    arrays = {"link_sources": narrowest(links.sources), "link_targets": narrowest(links.targets)}
-    for name in _WEIGHTS:
+    arrays = {
+        "link_sources": encode(zigzag(np.diff(links.sources.astype(np.int64), prepend=0))),
+        "link_targets": encode(zigzag(links.targets.astype(np.int64) - links.sources)),
+    }
+    for name in ("weights", "reverse_weights"):
         if (weights := getattr(links, name)) is not None:
             with np.errstate(over="ignore"):
                 single = weights.astype(np.float32)

@@ -46,14 +46,3 @@ def detour(before: float, after: float) -> float:
         return difference
     rounded = round(difference, 13 - math.floor(math.log10(max(before, after))))
     return rounded if math.isclose(rounded, difference, rel_tol=1e-3) else difference
-
-
-def weight_text(weight: float) -> str:
-    """The shortest text that reads back as just this weight."""
-    return repr(float(weight)).removesuffix(".0")
-
-
-def distance_text(distance: float, digits: int = 12) -> str:
-    """Few enough digits to hide the noise of a sum, but never fewer than three after the point."""
-    whole = len(f"{abs(distance):.0f}")
-    return weight_text(distance) if whole + 3 > 15 else f"{distance:.{max(digits, whole + 3)}g}"
