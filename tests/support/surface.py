@@ -28,8 +28,8 @@ def members(name, cls):
     for member in sorted({*dir(cls), *fields}):
         if not member.startswith("_"):
             value = getattr(cls, member, None)
-            yield call(f"{name}.{member}", value) if inspect.isroutine(value) else f"{name}.{member}"
-    if name in ("Scenario", "Stream"):  # Users construct no other class.
+            yield call(f"{name}.{member}", value) if callable(value) else f"{name}.{member}"
+    if name in ("Demand", "Scenario", "Stream"):  # Users construct no other class.
         yield call(name, cls)
 
 

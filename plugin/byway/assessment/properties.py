@@ -44,7 +44,8 @@ def write_properties(result: Assessment, index: Any, properties: Mapping[str, st
         name: np.where(links.open, result._by_row(figure), None) for figure, name in properties.items()
     }
     changed = StaleIndexError(
-        f"The graph of {index.name!r} is not the one that was assessed, so nothing was written. Assess it again."
+        f"The graph of {index.name!r} is not the one that was assessed, so nothing was written. "
+        "Assess it again."
     )
     try:
         ids = _relationships(result, index)
