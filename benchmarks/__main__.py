@@ -9,6 +9,7 @@ NAMES = (
     "sync",
     "growth",
     "startup",
+    "files",
     "analysis",
     "assessment",
     "dense",

@@ -83,7 +83,7 @@ def test_no_row_gains_a_twin():
 @pytest.mark.filterwarnings("ignore:.*Left out")
 def test_failing_a_line_that_is_switched_off_is_no_error():
     assert indexed("in-service.csv").distance(0, 1, failed_edges=[(0, 1)]).distance == 7
-    assert indexed("in-service.csv", link_id="name").distance(0, 1, failed_links=["L1"]).distance == 7
+    assert indexed("in-service.csv").distance(0, 1, failed_links=["L1"]).distance == 7
 
 
 def test_mirrors_are_paired():

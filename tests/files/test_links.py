@@ -60,6 +60,11 @@ def test_links_that_all_lead_both_ways_stay_undirected_unless_asked(graph):
     assert (graph(content).directed, graph(content, one_way="Type").directed) == (False, True)
 
 
+def test_a_column_that_is_switched_off_is_not_suspected_of_weights(graph):
+    read = graph("from,to,oneway,status\nA,B,1,0\n", one_way=False, exclude=False)
+    assert read.columns_read == {"source": "from", "target": "to", "left": ["oneway", "status"]}
+
+
 def test_directed_overrules_a_column_but_not_in_silence(graph, ways_of):
     with pytest.warns(UserWarning, match="'oneway' says otherwise at line 2"):
         assert ways_of(graph("from,to,oneway\nA,B,no\n", directed=True)) == ON

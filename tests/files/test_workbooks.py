@@ -68,12 +68,16 @@ def test_the_sheet_is_found_or_named(book):
         (["A", date(2024, 1, 2), 1], "is a date"),
         (["A", 1234567890123456789, 1], "rounded"),
         (["A", "B", "1.250"], "ambiguous"),
-        (["A", "B", "#DIV/0!"], "The weight"),
     ],
 )
 def test_a_bad_cell_is_refused_with_its_row(book, row, message):
     with pytest.raises(BywayError, match=f"sheet 'links', row 4: .*{message}"):
         Graph.from_file(book(links=[[], HEAD, ["A", "C", 1.5], row]))
+
+
+def test_a_cell_with_an_error_is_pointed_out(book):
+    with pytest.warns(UserWarning, match="read as blank.*D2"):
+        Graph.from_file(book(links=[[*HEAD, "oneway"], ["A", "B", 1, "#N/A"]]))
 
 
 def test_a_workbook_has_the_limits_of_a_compressed_file(book):

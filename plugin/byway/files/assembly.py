@@ -76,35 +76,27 @@ def _with_directions(document: Document, options: FileOptions, layout: Layout, l
 
 def _listed_both_ways(table: Table, options: FileOptions, place: int, links: Links, two_way: Bools) -> Bools:
     """The two-way rows whose other way has a row too, as OSMnx lists a street."""
-    loops = links.sources == links.targets
+    loops, none = links.sources == links.targets, np.zeros(len(links), bool)
     mirrored = doubts.mirrored(links, two_way & ~loops)
     if 2 * mirrored.sum() <= (two_way & ~loops).sum():
-        return np.zeros(len(links), bool)
-    names, label = set(map(plain_name, table.names)), quoted(table.label(place))
-    if is_one_way_flag(table.label(place)):
-        if "osmid" in names or {"u", "v"} <= names:
-            return mirrored | loops
-        lengths = [
-            np.sort(links.weights[mirrored & side])
-            for side in (links.sources < links.targets, links.sources > links.targets)
-        ]
-        if not options.one_way and len(lengths[0]) == len(lengths[1]) and np.allclose(*lengths, atol=0):
-            if options.pair_mirrors is None:
-                table.origin.warn(
-                    "Two-way links are listed in both directions, so each row is read as one way. To fail "
-                    "the "
-                    f"two together, pass {spelled('pair_mirrors', True)}. If each row is a link of its own, "
-                    f"pass one_way={label} (--one-way)."
-                )
-            return mirrored
-    if (
-        not options.one_way
-        and options.pair_mirrors is None
-        and links.weights.size
-        and not np.array_equal(links.weights, links.reverse_weights)
-    ):
+        return none
+    names, is_flag = set(map(plain_name, table.names)), is_one_way_flag(table.label(place))
+    if is_flag and ("osmid" in names or {"u", "v"} <= names):
+        return np.asarray(mirrored | loops)
+    if options.one_way:
+        return none
+    ascending = links.sources < links.targets
+    there, back = (np.sort(links.weights[mirrored & side]) for side in (ascending, ~ascending))
+    alike = is_flag and len(there) == len(back) and np.allclose(there, back, atol=0)
+    if options.pair_mirrors is None and alike:
+        table.origin.warn(
+            "Two-way links are listed in both directions, so each row is read as one way. To fail the two "
+            f"together, pass {spelled('pair_mirrors', True)}. If each row is a link of its own, pass "
+            f"{spelled('one_way', table.label(place))}."
+        )
+    elif options.pair_mirrors is None and not two_way.all():  # An undirected graph is warned of later.
         doubts.warn_of_twins(table.origin)
-    return np.zeros(len(links), bool)
+    return mirrored if alike else none
 
 
 def _warn_if_overruled(table: Table, place: int, cells: Cells, lines: Longs, links: Links) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from copy import copy
+from itertools import filterfalse
 
 import numpy as np
 
@@ -24,17 +25,20 @@ def link_ids(table: Table, cells: Cells, lines: Longs) -> Array:
     """Integers if every id is one, and otherwise strings. A link without an id has None."""
     if isinstance(cells, np.ndarray) and (integers := as_integers(cells)) is not None:
         return integers
-    ids = np.array(read_ids(table.origin, cells, lines, "link id", required=False), object)
-    if not (table.origin.in_memory and has_text(texts(cells))):
-        present = ~np.fromiter(map((NULLS | NULLS_AMONG_NUMBERS | {""}).__contains__, ids), bool, len(ids))
-        # To have a blank among them, pandas writes integers as floats.
-        plain = ids[present].tolist() if present.all() else [name.removesuffix(".0") for name in ids[present]]
-        if present.any() and (integers := as_integers(plain)) is not None:
+    names = read_ids(table.origin, cells, lines, "link id", required=False)
+    ids, nulls = np.array(names, object), NULLS | {""}
+    first = next(filterfalse((nulls | NULLS_AMONG_NUMBERS).__contains__, names), "")
+    if is_number(first) and not (table.origin.in_memory and has_text(texts(cells))):
+        present = ~np.fromiter(map((nulls | NULLS_AMONG_NUMBERS).__contains__, names), bool, len(names))
+        plain = ids[present].tolist()
+        if first.endswith(".0"):  # To have a blank among them, pandas writes integers as floats.
+            plain = [name.removesuffix(".0") for name in plain]
+        if (integers := as_integers(plain)) is not None:
             if present.all():
                 return integers
             ids[present], ids[~present] = integers.tolist(), None
             return ids
-    ids[np.fromiter(map((NULLS | {""}).__contains__, ids), bool, len(ids))] = None
+    ids[np.fromiter(map(nulls.__contains__, names), bool, len(names))] = None
     return ids
 
 
@@ -47,11 +51,15 @@ def found_link_ids(table: Table, place: int, cells: Cells, lines: Longs, pairs: 
     except BywayError as error:
         table.origin.warn(f"{label} is not taken for the links' ids. {choose} {error}")
         return None
+    if ids.dtype == object and None not in (unique := set(ids.tolist())) and len(unique) == len(ids):
+        return ids
     present = np.flatnonzero(np.not_equal(ids, np.array(None)) if ids.dtype == object else np.ones(len(ids)))
     names, which = (
         distinct(ids[present].tolist()) if ids.dtype == object else np.unique(ids, return_inverse=True)
     )
     if len(names) < len(present):
+        if table.label(place).casefold() == "name":
+            return None
         some_pair = np.empty(len(names), np.int64)
         some_pair[which] = pairs[present]
         if (apart := some_pair[which] != pairs[present]).any():

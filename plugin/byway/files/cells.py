@@ -1,5 +1,6 @@
 """A column's cells, which every source gives in one of two forms: as text, or as an array of numbers."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
@@ -99,8 +100,8 @@ def has_text(cells: Iterable[str]) -> bool:
 
 def word(cell: str) -> str:
     """A cell as it is compared with a known word: in lower case, 1.0 as 1, and a word for nothing blank."""
-    cell = cell.strip()
-    if cell in NULLS or cell in ("NA", "#N/A"):
+    cell = unicodedata.normalize("NFKC", cell).strip()
+    if cell in NULLS or cell == "NA":
         return ""
     whole, point, fraction = cell.replace("\u2212", "-").replace(",", ".").partition(".")
     if whole.lstrip("+-").isdecimal() and (not point or fraction.isdecimal()):

@@ -95,7 +95,8 @@ def read_demand(demand: Any, /, **options: Any) -> Trips:
     with opened(_with_labels(demand, chosen), chosen, frames=True) as source:
         if isinstance(source, Text) and (chosen.format == "tntp" or tntp.has_trips(source)):
             return _gathered(source, nodes, _from_tntp(source, nodes))
-        table = as_table(source, chosen, header_test(chosen))
+        names_ends = header_test(chosen)
+        table = as_table(source, chosen, lambda cells: names_ends(cells) or _heads_matrix(cells))
         parts = _from_matrix(table, nodes) if _is_matrix(table, chosen) else _from_table(table, chosen, nodes)
         return _gathered(table.origin, nodes, parts)
 
@@ -178,6 +179,10 @@ def _with_labels(demand: Any, options: FileOptions) -> Any:
     return demand
 
 
+def _heads_matrix(cells: list[str]) -> bool:
+    return len(cells) > 2 and not cells[0] and all(cells[1:])
+
+
 def _is_matrix(table: Table, options: _Options) -> bool:
     """Whether the first column repeats the header. Such a header becomes the table's own."""
     if options.source or options.target or options.volume or options.header is False:
@@ -198,7 +203,7 @@ def _is_matrix(table: Table, options: _Options) -> bool:
     repeats = set(starts) <= set(cells[1:]) and len(set(starts)) == len(starts)
     if width == 3 and cells[0]:  # Three rows of source, target and volume may fit by chance.
         repeats = repeats and len(starts) == 2 and not is_number(cells[0])
-    if not rest or not (repeats or (not cells[0] and table.header is None)):
+    if not rest or not (repeats or (_heads_matrix(cells) and not header_test(options)(cells))):
         return False
     table.start_below(Row(first.line, cells))
     return True

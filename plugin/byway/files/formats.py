@@ -21,6 +21,7 @@ _READERS: dict[str, Callable[[Text, FileOptions], Document]] = {
     "mtx": matrix_market.read_matrix_market,
 }
 _REMARKS = r"(?:\s*+(?:[#%~]|//).*+)*+\s*+"
+_NEVER = "(?!)"
 _OPENINGS = {
     "graphml": r"\s*<(?:\?xml|graphml|!--|!DOCTYPE|gexf|osm|html)",
     "mtx": r"\s*%%?MatrixMarket",
@@ -28,8 +29,24 @@ _OPENINGS = {
     "gml": _REMARKS + r'(?:\w+[ \t]+(?:"[^"]*"|[\d.]+)\s+)*graph\s*\[',
 }
 
+
+def _is_lgl(text: Text) -> bool:
+    """LGL heads each node's neighbours with `# NODE`, which reads as a comment."""
+    head = text.head
+    if not re.match(r"\s*# \S+\n(?!#)", head) or re.search(r"^(?:\S+[ \t]+){2}\S", head, re.MULTILINE):
+        return False
+    heads = re.findall(r"^# (\S+)$", head, re.MULTILINE)
+    return len(heads) > 1 and not set(heads).isdisjoint(re.findall(r"^[^#\s]+", head, re.MULTILINE))
+
+
+def _is_metis(text: Text) -> bool:
+    """METIS counts the nodes and edges, and then has a line of neighbours for each node."""
+    lines = [line for line in text.head.splitlines() if line[:1] != "%"] if text.ending == "graph" else []
+    return bool(lines) and lines[0].split()[:1] == [str(len(lines) - 1)]
+
+
 # Formats that would pass for a list of edges: how each begins, and the endings of its files' names.
-_FOREIGN = {
+_FOREIGN: dict[str, tuple[str | Callable[[Text], bool], str]] = {
     "JSON": (r'\s*(?:\{\s*"|\[\s*[{\["]|[{\[][ \t]*\n)', ""),
     "Pajek": (_REMARKS + r"\*(?:vertices|network|arcs|edges)\b", ""),
     "Graphviz's DOT": (_REMARKS + r"(?:strict\s+)?(?:di)?graph\b[^\n{,;]*\s*\{(?![\'}])", ""),
@@ -42,10 +59,10 @@ _FOREIGN = {
     "SteinLib's STP": (r"\s*33D32945", ""),
     "SNDlib's native format": (r"\s*\?SNDlib", ""),
     "an adjacency list": (r"#.*\n# GMT .*\n#.*\n", "adjlist adj"),
-    "LGL": ("", "lgl"),
-    "METIS": ("", "metis graph"),
-    "Cytoscape's SIF": ("", "sif"),
-    "TGF": ("", "tgf"),
+    "LGL": (_is_lgl, "lgl"),
+    "METIS": (_is_metis, "metis"),
+    "Cytoscape's SIF": (_NEVER, "sif"),
+    "TGF": (_NEVER, "tgf"),
 }
 
 
@@ -73,27 +90,14 @@ def _format(text: Text, options: FileOptions) -> str:
     if (problem := dimacs.PROBLEM.match(text.head)) and not problem[1].isdigit():
         return "dimacs"
     for name, (opening, endings) in _FOREIGN.items():
-        shown = opening and re.match(opening, text.head, re.IGNORECASE)
-        if (
-            shown
-            or (name == "LGL" and _is_lgl(text.head))
-            or (text.ending in endings.split() and not _has_header(text))
-        ):
+        shown = re.match(opening, text.head, re.IGNORECASE) if isinstance(opening, str) else opening(text)
+        if shown or (text.ending in endings.split() and not _has_header(text)):
             raise text.refusal(
                 f"looks like {name}, which Byway does not read. Convert it to a table of source and target, "
-                "or "
-                f"to GraphML. If it is a list of edges, pass {spelled('format', 'edgelist')}."
+                f"or to GraphML. If it is a list of edges, pass {spelled('format', 'edgelist')}."
             )
     return {"gr": "dimacs", "gml": "gml"}.get(text.ending, "csv")
 
 
 def _has_header(text: Text) -> bool:
     return header_test(FileOptions())(re.split(r"[\s,;|]+", text.head.lstrip().partition("\n")[0]))
-
-
-def _is_lgl(head: str) -> bool:
-    """LGL heads each node's neighbours with `# NODE`, which reads as a comment."""
-    if not re.match(r"\s*# \S+\n(?!#)", head) or re.search(r"^(?:\S+[ \t]+){2}\S", head, re.MULTILINE):
-        return False
-    heads = re.findall(r"^# (\S+)$", head, re.MULTILINE)
-    return len(heads) > 1 and not set(heads).isdisjoint(re.findall(r"^[^#\s]+", head, re.MULTILINE))

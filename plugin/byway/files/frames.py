@@ -1,6 +1,6 @@
 """Tables of pandas, polars and pyarrow, through Narwhals, and dicts of columns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,6 @@ from byway.files.ids import tidy
 from byway.files.options import FileOptions
 from byway.files.origin import Origin
 from byway.files.table import HeldTable
-from byway.graph.arrays import Array
 from byway.graph.containers import bare_array, listed
 
 
@@ -20,13 +19,12 @@ def frame_table(frame: Any, options: FileOptions) -> HeldTable:
     origin = Origin("The table", "row {} (counting from 0)".format, in_memory=True)
     if isinstance(frame, Mapping):
         names, columns = list(frame), [_values(column, name) for name, column in frame.items()]
-        values = columns.__getitem__
     else:
         columns = _series(frame)
         names = [column.name for column in columns]
 
-        def values(place: int) -> Sequence[Any] | Array:  # type: ignore[misc]
-            return _series_values(columns[place])
+    def values(place: int) -> Any:
+        return columns[place] if isinstance(frame, Mapping) else _series_values(columns[place])
 
     if len(lengths := set(map(len, columns))) != 1:
         raise origin.refusal("needs columns of one length.")

@@ -89,8 +89,7 @@ class EdgeBatches:
         if column is not None and (uneven or (balance == 0 and is_one_way_flag(table.label(column)))):
             raise table.error(
                 f"{quoted(table.label(column))} gives the links directions, which streaming cannot keep. To "
-                "read "
-                "every link as two-way, pass directed=False (--undirected)."
+                "read every link as two-way, pass directed=False (--undirected)."
             )
         reader.warn()
 

@@ -1,11 +1,11 @@
 """Which column of a table of links is for what."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from byway.errors import BywayError
-from byway.files.cells import NULLS_AMONG_NUMBERS
+from byway.files.cells import NULLS_AMONG_NUMBERS, Dated
 from byway.files.directions import direction_columns
 from byway.files.document import Document
 from byway.files.ends import find_ends, refuse_square_matrix
@@ -21,8 +21,8 @@ CAPACITY = Role("capacity", "(?:link|line|edge|max)?(?:capacit[ye]|bandwidth|kap
 
 _LINK_IDS = ("linkid", "(?:edge|line|branch|arc|pipe|segment|relationship)id", "id")
 _BACK = "reversed?|rev|back(?:wards?)?|return|opposite"
-_MEASURE = "cost|length|dist|weight|time|minutes|latency|duration"
-_NO_WEIGHT = "link(?:speed.*|label|note|type)"  # The Topology Zoo's.
+_MEASURE = ".*(?:cost|length|distance|weight|traveltime|minutes|latency|duration).*"
+_NO_WEIGHT = "link(?:speed.*|label|note|type)|ignore"  # The Topology Zoo's, and Neo4j's :IGNORE.
 _WKT_LINE = re.compile(r"(?:SRID=\d+;)?(?:MULTI)?LINESTRING\b", re.IGNORECASE)
 _NAME_THE_WEIGHT = f"Pass {spelled('weight', 'COLUMN')}, or {spelled('unweighted', True)}."
 
@@ -153,7 +153,7 @@ def _find_directions(document: Document, options: FileOptions, layout: Layout) -
 
 def _link_id(table: Table, layout: Layout) -> int | None:
     names = {place: plain_name(table.names[place]) for place in layout.free(table)}
-    for usual in _LINK_IDS:
+    for usual in (*_LINK_IDS, *["name"] * layout.is_grid(table)):  # PyPSA knows a line by its name.
         if places := [place for place, name in names.items() if re.fullmatch(usual, name)]:
             return places[0] if len(places) == 1 else None
     return None
@@ -191,27 +191,26 @@ def _weight(document: Document, layout: Layout) -> int | None:
     return found
 
 
-def _refuse_unknown_numbers(document: Document, layout: Layout, places: Iterable[int]) -> None:
+def _refuse_unknown_numbers(document: Document, layout: Layout, places: list[int]) -> None:
     """A weighted network must not turn into hop counts because its column has an unusual name."""
     table = document.links
-    for place in places:
+    directions = chain.from_iterable(direction_columns(table, places))
+    for place in sorted(set(places) - {*directions, *state_columns(table, places)}):
         name = plain_name(table.names[place])
-        if (
-            ROW_NUMBER.candidates([name])
-            or re.fullmatch(f"{_NO_WEIGHT}|dirflag|ignore", name)
-            or place == layout.overruled
-        ):
+        if ROW_NUMBER.candidates([name]) or re.fullmatch(_NO_WEIGHT, name):
             continue
         cells = {
             line: cell for line, cell in table.examples(place).items() if cell not in NULLS_AMONG_NUMBERS
         }
+        if Dated in map(type, cells.values()):
+            continue
         if document.directed is None:  # People write 12 km, and a little text among their numbers.
             numbers = [
                 cell for cell in cells.values() if any(map(str.isdigit, cell[:2])) and not cell[0].isalpha()
             ]
         else:
             numbers = list(filter(is_number, cells.values()))
-        if 2 * len(numbers) > len(cells) or (not cells and re.search(_MEASURE, name)):
+        if 2 * len(numbers) > len(cells) or (not cells and re.fullmatch(_MEASURE, name)):
             line = next(iter(cells), None) if table.header_line is None else table.header_line
             raise unclear_weight(table, place, line)
         if not cells and isinstance(table, RowTable):

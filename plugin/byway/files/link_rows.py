@@ -88,8 +88,7 @@ class LinkReader:
         if self._missing and self._is_gmns and weight is not None:
             origin.warn(
                 f"{quoted(self._table.label(weight))} is blank for {counted(self._missing, 'link')}, so an "
-                "index "
-                f"needs {spelled('default_weight', 'N')} or {spelled('unweighted', True)}."
+                f"index needs {spelled('default_weight', 'N')} or {spelled('unweighted', True)}."
             )
 
     def _read(self, batch: Batch, whole: set[int]) -> LinkRows:

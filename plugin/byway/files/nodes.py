@@ -31,6 +31,7 @@ class Nodes:
         self._doubtful = set(NULLS_AMONG_NUMBERS if nulls is None else ())
         self._doubts: dict[str, BywayError] = {}
         self._as_strings = False
+        self._by_integer = np.empty(0, np.int32)
         self._places: list[tuple[Ints, Floats]] = []
 
     def __len__(self) -> int:
@@ -48,13 +49,25 @@ class Nodes:
         arrays = [as_integers(cells) for cells in columns.values() if isinstance(cells, np.ndarray)]
         integers = [array for array in arrays if array is not None]
         if len(integers) == len(columns):
-            values, which = np.unique(np.concatenate(integers), return_inverse=True)
-            return np.split(self.add(list(map(str, values.tolist())))[which], len(columns))
+            return np.split(self._add_integers(np.concatenate(integers)), len(columns))
         ids = {role: read_ids(origin, cells, lines, role) for role, cells in columns.items()}
         self._as_strings |= origin.in_memory and any(has_text(texts(cells)) for cells in columns.values())
         codes = list(map(self.add, ids.values()))
         self._check_nulls(origin, lines, ids)
         return codes
+
+    def _add_integers(self, ids: Longs) -> Ints:
+        """Small integers find their codes in an array, so that only the new ones are spelled out."""
+        beyond = int(ids.max(initial=0)) + 1
+        if ids.min(initial=0) < 0 or beyond > max(len(self._by_integer), 16 * (len(self) + len(ids))):
+            values, which = np.unique(ids, return_inverse=True)
+            return self.add(list(map(str, values.tolist())))[which]
+        if beyond > len(self._by_integer):
+            self._by_integer = np.r_[self._by_integer, np.full(beyond, -1, np.int32)]
+        new = np.sort(ids[self._by_integer[ids] < 0])
+        new = new[np.diff(new, prepend=-1) > 0]
+        self._by_integer[new] = self.add(list(map(str, new.tolist())))
+        return self._by_integer[ids]
 
     def _check_nulls(self, origin: Origin, lines: Longs, ids: dict[str, list[str]]) -> None:
         met = [null for null in (*self._nulls, *self._doubtful) if null in self.codes]
@@ -76,6 +89,7 @@ class Nodes:
         """Gives node i the id that has the code `codes[i]` among `names`."""
         ids = np.array(list(names.codes), object)[codes].tolist()
         self.codes = defaultdict(count(len(ids)).__next__, zip(ids, range(len(ids)), strict=True))
+        self._by_integer = np.empty(0, np.int32)
         self.objects, self._as_strings, self._doubts = None, names._as_strings, names._doubts
 
     def place(self, nodes: Ints, x: Floats, y: Floats) -> None:

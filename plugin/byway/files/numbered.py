@@ -61,8 +61,7 @@ def numbered_document(
         raise text.error(
             lines[bad.argmax()],
             f"A weight must be from 0 to {MAX_WEIGHT:g}, not {weights[bad.argmax(), 0]:g}. To count hops, "
-            "pass "
-            f"{spelled('unweighted', True)}.",
+            f"pass {spelled('unweighted', True)}.",
         )
     if directed and options.directed is False:
         arcs, lines = _without_mirror_images(arcs, lines)

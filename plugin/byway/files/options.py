@@ -60,6 +60,13 @@ class GraphOptions(CheckedOptions):
     def _a_span_in_seconds(cls, weight: Any) -> Any:
         return weight if (number := as_weight(weight)) is None else number
 
+    @field_validator("link_id", "one_way", "reverse_weight", mode="before")
+    @classmethod
+    def _a_column_or_off(cls, column: Any) -> Any:
+        if column is True or (type(column) is int and column < 1):
+            raise ValueError("give a column's name, its number from 1, or False for none")
+        return column
+
     @field_validator("directions", mode="before")
     @classmethod
     def _by_text(cls, directions: Any) -> Any:

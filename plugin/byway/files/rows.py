@@ -1,5 +1,6 @@
 """A table that people lay out: with a title, blank rows and comments, and perhaps without a header."""
 
+import re
 from collections.abc import Sequence
 from itertools import compress, islice, zip_longest
 from typing import Any
@@ -16,6 +17,8 @@ from byway.files.table import Batch, Table
 from byway.graph.arrays import Longs
 
 BATCH = 1 << 13
+
+_TOTAL = re.compile(r"\s*(?:(?:grand )?totals?|sum|summe|gesamt)\W*", re.IGNORECASE)
 
 
 class RowTable(Table):
@@ -68,6 +71,8 @@ class RowTable(Table):
             rows, lines = list(compress(rows, keep.tolist())), lines[keep]
         if not rows:
             return None
+        if len(rows) > 1 and _TOTAL.fullmatch(rows[-1][0]) and is_number(next(iter(rows[-2]), "")):
+            raise self.origin.error(lines[-1], f"{quoted(rows[-1][0])} begins a row of totals. Delete it.")
         if max(map(len, rows)) > self.width:
             for row, line in zip(rows, lines, strict=True):
                 if "".join(row[self.width :]).strip():

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from byway.files.cells import NO, YES, Cells, as_text, distinct, word
+from byway.files.cells import NO, NULLS, YES, Cells, as_text, distinct, word
 from byway.files.names import plain_name
+from byway.files.numbers import is_number
 from byway.files.options import spelled
 from byway.files.origin import counted, quoted
 from byway.files.table import Table
@@ -91,8 +92,7 @@ class State:
             raise self._table.origin.error(
                 lines[row],
                 f"It is unclear whether a link with {quoted(value)} in {label} is in service. List the "
-                "values "
-                f"that leave a link out, as in exclude={{{label}: [{quoted(value)}]}} (--exclude "
+                f"values that leave a link out, as in exclude={{{label}: [{quoted(value)}]}} (--exclude "
                 f"{quoted(f'{self._label}={value}')}), or keep every link with {spelled('exclude', False)}.",
             )
         self._seen.update(map(word, values))
@@ -154,10 +154,6 @@ class Exclusion:
 
 
 def _folded(cell: str) -> str:
-    """`word`, for text that is the user's own, in which a dash may tell two values apart."""
-    plain = word(cell)
-    return (
-        plain
-        if not plain or (plain.lstrip("-")[:1].isdecimal() and " " not in plain)
-        else cell.strip().casefold()
-    )
+    """`word`, for text that is the user's own, in which a dash may tell two values apart, and NA is a name."""
+    cell = cell.strip()
+    return word(cell) if cell in NULLS or is_number(cell) else cell.casefold()

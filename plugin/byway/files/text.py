@@ -33,8 +33,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _UNDECODED = re.compile("[\udc80-\udcff]")
-# Some proper UTF-8, a byte that cp1252 lacks, or a whole word of other letters, as in Cyrillic or Greek.
-_NOT_WESTERN = re.compile("[^\0-\x7f\udc80-\udcff]|[\udc81\udc8d\udc8f\udc90\udc9d]|[\udcc0-\udcff]{4}")
+# Some proper UTF-8, a byte that cp1252 lacks, or a whole word of other letters, as in Cyrillic or Japanese.
+_NOT_WESTERN = re.compile("[^\0-\x7f\udc80-\udcff]|[\udc81\udc8d\udc8f\udc90\udc9d]|[\udc80-\udcff]{4}")
 _NOT_TEXT = {
     b"PK\x03\x04": "is a workbook or a zip archive, packed again or in a pipe. Unpack it to a file.",
     b"\xd0\xcf\x11\xe0": "is an old or encrypted Excel workbook. Save it as .xlsx, or save the sheet as CSV.",

@@ -6,6 +6,7 @@ from itertools import compress
 
 import numpy as np
 
+from byway.files.cells import Cells
 from byway.files.document import Document
 from byway.files.names import plain_name
 from byway.files.nodes import Nodes
@@ -78,7 +79,8 @@ def read_tntp(text: Text, options: FileOptions) -> Document:
         check_node_count(text, 1, node_count)
         nodes.add_numbered(node_count)
     zones = np.flatnonzero(nodes.keys() < (_tag(text, tags, "FIRST THRU NODE") or -np.inf)).astype(np.int32)
-    table = HeldTable(text, names, [*ends, *columns[2:]].__getitem__, lines, options)
+    coded: list[Cells] = [*ends, *columns[2:]]
+    table = HeldTable(text, names, coded.__getitem__, lines, options)
     weight = names.index("free_flow_time") if "free_flow_time" in names else None
     return Document(table, nodes, directed=True, weight=weight, terminals=zones)
 

@@ -24,6 +24,7 @@ from byway.files.text import check_expansion, check_size
 
 _CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]{1,7})(\d{1,10})["'][^>]*(?<!/)>""")
 _SHARED_CELL = re.compile(rb"""\bt=["']s["'][^>]*>\s*<(?:\w+:)?v>(\d{1,10})<""")
+_ERROR_CELL = re.compile(rb"""\br=["'](\w+)["'][^>]*\bt=["']e["']""")
 _SHARED_STRING = re.compile(rb"<(?:\w+:)?si[\s>/]")
 _CELL_BYTES = 8  # What a cell of a sheet's rectangle counts for, though it be empty.
 _ADVICE = "Save the sheet as CSV or as .xlsx, or unpack the archive."
@@ -47,6 +48,7 @@ class Workbook(Origin):
 
         super().__init__(os.fsdecode(path))
         self._path = path
+        self._error_cell: str | None = None
         try:
             with open(path, "rb") as file:
                 self._measure(file, limit)
@@ -74,6 +76,8 @@ class Workbook(Origin):
                     last = max({name.upper() for name in set(columns)}, key=lambda name: (len(name), name))
                     width = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(last)))
                     check_expansion(self, size, _CELL_BYTES * width * max(map(int, set(rows))), limit)
+                    if found := _ERROR_CELL.search(content):
+                        self._error_cell = found[1].decode()
                     uses.append(np.fromiter(map(int, _SHARED_CELL.findall(content)), np.int64))
             check_expansion(self, size, int(lengths.take(np.concatenate(uses), mode="clip").sum()), limit)
 
@@ -108,6 +112,11 @@ class Workbook(Origin):
                     )
                 if not sheets:
                     raise self.refusal("is empty.")
+                if self._error_cell:  # calamine gives no sign of it, and a blank direction leads both ways.
+                    self.warn(
+                        "Cells with an error such as #N/A are read as blank. A sheet has one at "
+                        f"{self._error_cell}."
+                    )
                 origin = Origin(f"{self.name}, sheet {quoted(sheets[0].name)}", "row {}".format)
                 return SheetTable(origin, _rows(sheets[0]), options, is_header)
         except (calamine.CalamineError, OSError) as error:

@@ -45,7 +45,8 @@ class Keys:
             keys = cls(values)
         else:
             listed = joined.tolist()
-            keys = cls(np.array(sorted(set(listed), key=lambda key: (isinstance(key, str), key)), object))
+            strings = set(filter(str.__instancecheck__, listed))
+            keys = cls(np.array([*sorted(set(listed) - strings), *sorted(strings)], object))
             ordinals = np.fromiter(map(keys._ordinals.__getitem__, listed), np.int32, len(listed))
         return keys, np.split(ordinals.astype(np.int32), np.cumsum([len(a) for a in arrays])[:-1])
 
