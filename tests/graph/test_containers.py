@@ -23,7 +23,7 @@ def index():
     return byway.build(graph, engine="search")
 
 
-@pytest.mark.parametrize("kind", [list, np.array, pd.Series, pl.Series, pa.array])
+@pytest.mark.parametrize("kind", [list, np.array, pd.Series, pl.Series, pa.array, lambda m: np.array(m, int)])
 def test_a_mask_is_not_taken_for_the_nodes_0_and_1(index, kind):
     with pytest.raises(BywayError, match="pass the keys that it marks"):
         index.distance(2, 4, failed_nodes=kind(MASK))

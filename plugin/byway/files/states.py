@@ -154,6 +154,6 @@ class Exclusion:
 
 
 def _folded(cell: str) -> str:
-    """`word`, for text that is the user's own, in which a dash may tell two values apart, and NA is a name."""
+    """`word` for the user's own text, where a dash may tell two values apart, and NA is a name."""
     cell = cell.strip()
     return word(cell) if cell in NULLS or is_number(cell) else cell.casefold()

@@ -46,7 +46,12 @@ def resolve(keys: Keys, directed: bool, failed_edges: FailedEdges, failed_nodes:
         if tails:
             sources, targets, weights = np.array(tails, np.int32), np.array(heads, np.int32), np.array(costs)
     if failed_nodes is not None:
-        named = {keys.ordinal(key) for key in listed(failed_nodes, "failed nodes") if key is not None}
+        given = listed(failed_nodes, "failed nodes")
+        named = {keys.ordinal(key) for key in given if key is not None}
+        if len(named) == 2 < len(given) == len(keys) and set(given) == {0, 1}:
+            raise BywayError(
+                "failed_nodes has a 0 or a 1 for each node. If this is a mask, pass the keys that it marks."
+            )
         nodes = np.array(sorted(named), np.int32)
     return Failures(sources, targets, weights, nodes)
 
