@@ -9,7 +9,8 @@ services:
       args:
         NEO4J_VERSION: ${NEO4J_VERSION:-5.26.30}
     environment:
-      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?Set NEO4J_PASSWORD, with eight characters or more}
+      # The image splits this at slashes, and takes it only at the first start of the volume.
+      NEO4J_AUTH: neo4j/${NEO4J_PASSWORD:?Set NEO4J_PASSWORD, with eight characters or more, and no slash}
       NEO4J_server_memory_heap_max__size: 2g
       NEO4J_dbms_usage__report_enabled: "false"
     ports:

@@ -18,7 +18,7 @@ import pytest
 import byway
 from byway.server.local import DEFAULT_VERSION, LocalServer
 from byway.server.plugin import install_plugin
-from tests.support.jars import apoc_jars
+from tests.support.jars import APOC_SETTINGS, apoc_jars
 
 VERSION = os.environ.get("BYWAY_TEST_NEO4J", DEFAULT_VERSION)
 CYPHER = os.environ.get("BYWAY_TEST_CYPHER")
@@ -66,7 +66,7 @@ def container(plugins):
     neo4j = Neo4jContainer(f"neo4j:{VERSION}", username="neo4j", password="byway-tests")
     neo4j.with_volume_mapping(str(plugins), "/plugins", "ro")
     settings = {"dbms.usage_report.enabled": "false", "server.memory.heap.max_size": "2g"}
-    for name, value in (settings | language_settings()).items():
+    for name, value in (settings | APOC_SETTINGS | language_settings()).items():
         neo4j.with_env("NEO4J_" + name.replace("_", "__").replace(".", "_"), value)
     with neo4j:
         with neo4j.get_driver() as driver:
@@ -78,11 +78,13 @@ def container(plugins):
 def neo4j_server(tmp_path_factory):
     """The shared server, with the plugin and APOC. Use only `.uri` and `.auth`: it may be a container."""
     directory = tmp_path_factory.mktemp("neo4j")
-    with (
-        container(directory)
-        if docker_answers()
-        else local_server(directory, extra_jars=apoc_jars(VERSION)) as server
-    ):
+    options = [*QUICK_JVM, *(f"-D{name}={value}" for name, value in APOC_SETTINGS.items())]
+    local = {
+        "extra_jars": apoc_jars(VERSION),
+        "jvm_options": options,
+        "settings": {"server.directories.import": directory},
+    }
+    with container(directory) if docker_answers() else local_server(directory, **local) as server:
         yield server
 
 

@@ -8,6 +8,7 @@ from byway.server.java import run_maven
 
 PROCEDURES = Path(__file__).parents[2] / "plugin" / "procedures"
 
+APOC_SETTINGS = {"apoc.export.file.enabled": "true", "apoc.import.file.enabled": "true"}
 _APOC = [
     "org.neo4j.procedure:apoc-core:5.26.19",
     "org.neo4j.procedure:apoc-common:5.26.19",

@@ -30,3 +30,29 @@ def leftovers(driver, name):
                   AND (i IS NULL OR key <> i.ordinalProperty
                        AND none(part IN coalesce(i.parts, []) WHERE part ENDS WITH ' ' + key))]"""
     return driver.execute_query(query, name=name, prefix=prefix(name)).records[0][0]
+
+
+def nodes_written(db, work):
+    """The element ids of the user's nodes whose properties differ after any write transaction of `work`."""
+    connection, written = db._connection, set()
+    transact = connection.transact
+    query = """MATCH (n) WHERE none(label IN labels(n) WHERE label STARTS WITH 'Byway')
+               RETURN elementId(n), properties(n)"""
+
+    def state():
+        return {row[0]: row[1] for row in connection.driver.execute_query(query).records}
+
+    def watched(job, writes=True):
+        before = state() if writes else {}
+        result = transact(job, writes)
+        written.update(
+            node for node, found in (state() if writes else {}).items() if before.get(node) != found
+        )
+        return result
+
+    connection.transact = watched
+    try:
+        work()
+    finally:
+        connection.transact = transact
+    return written

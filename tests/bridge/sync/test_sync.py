@@ -109,8 +109,11 @@ def test_a_failed_sync_says_why_and_changes_nothing(driver, db, change, options,
 def test_a_write_at_any_step_of_a_sync_is_never_answered_wrongly(driver, db):
     create(driver, DIAMOND)
     sync_roads(db)
-    outcomes = []
-    for step in range(8):
+    outcomes, writes, counting = [], [], byway.connect(driver)
+    run(driver, "CREATE (:Junction {id: 1})")
+    before_each_write(counting, writes.append)
+    counting.sync("roads")
+    for step in writes:
         run(driver, REWEIGH + " CREATE (:Junction {id: $id})", km=1.5, id=-step)
         syncing = byway.connect(driver)
         before_each_write(syncing, lambda number, step=step: number == step and run(driver, REWEIGH, km=10))
