@@ -69,12 +69,27 @@ def reweighting_rows(db, stored, questions):
     check(stored, questions[:1])  # That relationship is failed, so its weight does not count.
 
 
+def new_node_rows(db, stored, questions):
+    """A property keeps its name, so a node that was written on has other properties afterwards."""
+
+    def properties():
+        return dict(run(stored.driver, "MATCH (n:Junction) RETURN collect([n.id, properties(n)])")[0][0])
+
+    run(stored.driver, "MATCH (n:Junction {id: 0}) CREATE (n)-[:ROAD {km: 1.0}]->(:Junction {id: -1})")
+    before = properties()
+    yield "road-ny: sync after one new node", f"{timed(db.sync, 'roads')[1]:.2f} s"
+    written = sum(found != before[key] for key, found in properties().items())
+    yield "  nodes that it wrote on", written, f"5 at most {'met' if written <= 5 else 'MISSED'}"
+    check(stored, questions[:1])
+
+
 def main():
     byway.build(grid(30, 30).graph(), engine="hierarchy")  # Compiles or loads the kernels.
     questions = questions_on_route(real("road-ny"), 20, 8)
     with serving(real("road-ny")) as (db, stored):
-        rows = [*sync_rows("road-ny", db, stored, questions, 25, 150)]
+        rows = [*sync_rows("road-ny", db, stored, questions, 5, 150)]
         rows += [*write_rows(stored, questions), *reweighting_rows(db, stored, questions)]
+        rows += new_node_rows(db, stored, questions)
     large = road_like(10 * ROAD_NY_NODES)
     with serving(large) as (db, stored):
         rows += sync_rows("ten times road-ny", db, stored, questions_on_route(large, 5, 8))

@@ -41,7 +41,9 @@ def test_names_are_plain_and_values_are_text_or_numbers(driver, db):
 
 def test_an_object_mapper_inflates_an_indexed_node(driver, db):
     reason = "neomodel is not among the test extras, since it would hold the driver back."
-    neomodel, contrib = (pytest.importorskip(name, reason=reason) for name in ("neomodel", "neomodel.contrib"))
+    neomodel, contrib = (
+        pytest.importorskip(name, reason=reason) for name in ("neomodel", "neomodel.contrib")
+    )
 
     class Junction(neomodel.StructuredNode):
         key = neomodel.IntegerProperty(db_property="id")
