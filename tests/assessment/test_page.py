@@ -33,7 +33,7 @@ def test_the_ranking_sorts_and_a_chosen_link_shows_who_is_cut_off_and_what_overl
     assert names() == ["<b>spur</b>", "L2", "L1", "L3", "L4"]
     assert cells(page, "ranking")[1][2:] == ["0", "36", "74", "1"]
     assert cells(page, "cut-off") == [[EVIL, "5", "100%"], ["A", "5", "14.3%"]]
-    assert column(page, "cut-off", "x")[0] == 30
+    assert column(page, "cut-off", "x") == [30]
 
     page.click("#ranking tbody tr:nth-child(2)")
     assert cells(page, "overloads") == [["L3: A to C", "0", "36", "20"]]

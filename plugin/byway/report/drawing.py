@@ -106,8 +106,9 @@ class Drawing:
         self.lines(self.scene.segments(changes.failed_edges), color=COLOURS["failed"], line_width=width)
 
     def crosses(self, changes: ShownChanges) -> None:
-        """One on each thing that is down."""
-        lines = self.scene.segments(changes.failed_edges)
+        """One on each failed node, and on each failed link between nodes that are up."""
+        down = set(changes.nodes)
+        lines = self.scene.segments([edge for edge in changes.failed_edges if down.isdisjoint(edge[:2])])
         places = np.vstack([middles(lines), self.scene.places_of(changes.nodes)])
         if len(places) <= _CROSSES:
             self.markers(places, 19, color=COLOURS["failed"], line_color="white")

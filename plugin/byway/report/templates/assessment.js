@@ -21,7 +21,8 @@ map.then(({model, mark, zoomTo}) => {
     for (const line of body.rows) line.ariaSelected = line.scenario === row;
     mark(linesOf(row.links));
     mark(linesOf(row.overloads.map(way => way.drawn)), "overloads");
-    model("cut-off").data = {x: row.cutOff.map(node => node.x), y: row.cutOff.map(node => node.y)};
+    const marked = row.cutOff.filter(node => node.x !== null);
+    model("cut-off").data = {x: marked.map(node => node.x), y: marked.map(node => node.y)};
     const parts = [make("h2", "", make("bdi", "", row.name), " ", make("span", "quiet", row.ends)), make("h3", "", "Cut off")];
     parts.push(
       row.cutOff.length ? table("cut-off", ["Node", "Lost", "Of its traffic"], row.cutOff.map(node => [node.name, number(node.lost), `${number(node.share)}%`]))
