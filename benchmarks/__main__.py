@@ -7,6 +7,7 @@ NAMES = (
     "exact",
     "cypher",
     "sync",
+    "live",
     "growth",
     "startup",
     "files",

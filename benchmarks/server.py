@@ -13,14 +13,14 @@ from tests.support.jars import helper_jar
 
 
 @contextmanager
-def serving(network):
-    """Yields a connection and the stored network. The heap is 2 GB, and the page cache holds the graph."""
+def serving(network, heap="2g"):
+    """Yields a connection and the stored network. The page cache holds the graph."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         settings = {"server.memory.pagecache.size": "2g"}
         with (
             LocalServer(
-                folder / "neo4j", heap="2g", settings=settings, extra_jars=[helper_jar("benchmark", folder)]
+                folder / "neo4j", heap=heap, settings=settings, extra_jars=[helper_jar("benchmark", folder)]
             ) as server,
             GraphDatabase.driver(server.uri) as driver,
             byway.connect(driver, database="neo4j", progress=False) as db,

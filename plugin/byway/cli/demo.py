@@ -12,7 +12,6 @@ from byway.analysis.destination import check_destination
 from byway.bridge.sync.importer import import_graph
 from byway.bridge.sync.mapping import Names
 from byway.cli.flags import Json
-from byway.cli.importing import sync_command
 from byway.cli.output import note, print_json, say
 from byway.cli.server import announce_start
 from byway.index import Graph
@@ -22,15 +21,14 @@ _NAME = "backbone"
 _NAMES = Names("City", "FIBRE", "name", "km")
 _SOURCE, _TARGET = "Hamburg", "Muenchen"
 
-_ENDS = f"MATCH (a:City {{name: '{_SOURCE}'}}), (b:City {{name: '{_TARGET}'}})"
-_CITIES = "RETURN distance, [city IN nodes(path) | city.name] AS cities"
-_BEFORE = f"""{_ENDS}
+_CREATE = f"""CALL byway.create('{_NAME}', {{
+  nodeLabel: 'City', relationshipType: 'FIBRE', key: 'name', weight: 'km', exclude: {{down: true}}
+}}) YIELD nodeCount, relationshipCount"""
+_ROUTE = f"""MATCH (a:City {{name: '{_SOURCE}'}}), (b:City {{name: '{_TARGET}'}})
 CALL byway.route('{_NAME}', a, b) YIELD distance, path
-{_CITIES}"""
-_AFTER = """{ends}
-MATCH (:City {{name: '{0}'}})-[cut:FIBRE]-(:City {{name: '{1}'}})
-CALL byway.route('{name}', a, b, {{failedRelationships: [cut]}}) YIELD distance, path
-{cities}"""
+RETURN distance, [city IN nodes(path) | city.name] AS cities"""
+_CLOSE = """MATCH (:City {{name: '{0}'}})-[link:FIBRE]-(:City {{name: '{1}'}})
+SET link.down = true"""
 
 
 def demo(
@@ -39,7 +37,7 @@ def demo(
     ),
     as_json: Json = False,
 ) -> None:
-    """Shows a real network's route before and after a link fails.
+    """Shows a live index on a real network: a route, a link taken down, and the detour.
 
     It starts a Neo4j of its own, and removes it afterwards.
     """
@@ -63,17 +61,20 @@ def _run(database: Any, output: Path) -> dict[str, Any]:
     size = f"{graph.node_count} cities, {graph.edge_count} links"
     note(f"Importing germany50, from SNDlib by way of TopoHub: {size}.")
     import_graph(database._connection, graph, _NAMES, database._progress)
-    note(f"Indexing it, which compiles the kernels the first time:\n  {sync_command(_NAME, graph, _NAMES)}")
-    index = database.sync(_NAME, node_label="City", relationship_type="FIBRE", key="name", weight="km")
+    connection = database._connection
 
-    def ask(cypher: str) -> dict[str, Any]:
-        return {"cypher": cypher, **database._connection.read(cypher)[0].data()}
+    def route() -> dict[str, Any]:
+        return {"cypher": _ROUTE, **connection.read(_ROUTE)[0].data()}
 
-    before = ask(_BEFORE)
+    created = {"cypher": _CREATE, **connection.write(_CREATE)[0].data()}
+    before = route()
+    index = database.index(_NAME)
     cut = index.critical(_SOURCE, _TARGET)[0].edge[:2]
-    after = ask(_AFTER.format(*cut, ends=_ENDS, name=_NAME, cities=_CITIES))
+    note("Drawing the report, which compiles the kernels the first time.")
     write_report(index, _SOURCE, _TARGET, output, [cut], title="germany50")
-    return {"before": before, "failed_edge": cut, "after": after, "report": output.resolve()}
+    connection.write(closing := _CLOSE.format(*cut))
+    story = {"created": created, "before": before, "failed_edge": cut, "closed": {"cypher": closing}}
+    return {**story, "after": route(), "report": output.resolve()}
 
 
 def _germany50() -> Graph:
@@ -87,12 +88,22 @@ def _germany50() -> Graph:
 
 
 def _tell(story: dict[str, Any]) -> None:
-    before, after, (tail, head) = story["before"], story["after"], story["failed_edge"]
-    for title, answer in (
-        (f"From {_SOURCE} to {_TARGET}, with every link up:", before),
-        (f"Now its most critical link, {tail} - {head}, fails:", after),
-    ):
-        say(f"\n{title}\n\n{textwrap.indent(answer['cypher'], '    ')}\n")
-        say(f"  {answer['distance']:.1f} km: {' > '.join(answer['cities'])}")
-    say(f"\nThe detour is {after['distance'] - before['distance']:.1f} km. Nothing was rebuilt or written.")
+    created, before, after = story["created"], story["before"], story["after"]
+    tail, head = story["failed_edge"]
+
+    def step(title: str, statement: dict[str, Any]) -> None:
+        say(f"\n{title}\n\n{textwrap.indent(statement['cypher'], '    ')}")
+
+    def route(answer: dict[str, Any]) -> None:
+        say(f"\n  {answer['distance']:.1f} km: {' > '.join(answer['cities'])}")
+
+    step("Declare a live index, once:", created)
+    say(f"\n  {created['nodeCount']} cities, {created['relationshipCount']} links")
+    step(f"Ask the way from {_SOURCE} to {_TARGET}:", before)
+    route(before)
+    step(f"Take its most critical link, {tail} - {head}, down with an ordinary write:", story["closed"])
+    say("\nAnd ask again:")
+    route(after)
+    detour = after["distance"] - before["distance"]
+    say(f"\nThe detour is {detour:.1f} km. The index followed the write by itself.")
     say(f"See it on a map: {story['report'].as_uri()}")

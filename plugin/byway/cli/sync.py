@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from byway.bridge.sync.review import snapshot_description
+from byway.bridge.live.declaring import described
 from byway.cli.connection import Connection
 from byway.cli.file_flags import assigned
 from byway.cli.flags import DefaultWeight, Directed, IndexName, Json
@@ -52,6 +52,10 @@ class SyncFlags(FlagGroup):
         str | None, Option(metavar="PROPERTY", help="It is true on the nodes that no route passes through.")
     ] = None
     terminal: Annotated[list[str] | None, Option(metavar="KEY", help="One such node. Repeatable.")] = None
+    live: Annotated[
+        bool | None,
+        Option(show_default=False, help="Let the plugin follow every write, with no further sync."),
+    ] = None
     streaming: Annotated[
         bool | None, Option(show_default=False, help="Build in one pass, without holding the edges.")
     ] = None
@@ -105,9 +109,9 @@ def sync(
 
 
 def _show(name: str, index: Any, as_json: bool, verbose: bool) -> None:
-    covered = snapshot_description(index._generation)
+    covered = described(index._connection, index._generation)
     if as_json:
-        state = {"name": name, "rebuilt": index.rebuilt, "options": index.options}
+        state = {"name": name, "rebuilt": index.rebuilt, "live": False, "options": index.options}
         print_json(
             {**state, "projection": index._generation.projection.model_dump(mode="json"), **index.summary}
         )

@@ -5,12 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import pytest
-from neo4j import GraphDatabase
 from neo4j.exceptions import ClientError
 
 import byway
 from tests.support.database import DIAMOND, contents_of, create, cypher_distance, run, sync_roads
-from tests.support.jars import helper_jar
 from tests.support.steps import before_each_write, leftovers
 
 A_TO_B = "MATCH (a {id: 'A'})-[r:ROAD]->(b {id: 'B'})"
@@ -67,33 +65,6 @@ def test_a_node_enters_while_a_commit_reweighs_its_relationship(driver, roads):
         assert cypher_distance(driver) == 2
     with pytest.raises(ClientError, match="weights have changed"):
         cypher_distance(driver)
-
-
-def test_what_another_listener_writes_into_a_commit_is_seen(own_server, tmp_path):
-    server = own_server(extra_jars=[helper_jar("trigger", tmp_path)])
-    with GraphDatabase.driver(server.uri) as driver:
-        db, missed = byway.connect(driver), []
-        create(driver, [*DIAMOND, ("E", "B", 1)])
-        run(driver, "CREATE (:Person), (:Person)")
-        run(driver, "CALL trigger.listen('before')")
-        run(driver, "CALL byway.status()")
-        run(driver, "CALL trigger.listen('after')")
-        for change in (
-            f"{A_TO_B} SET r.km = r.km + 1",
-            "MATCH (p:Person) WITH p LIMIT 1 SET p:Junction, p.id = elementId(p) REMOVE p:Person",
-            "MATCH (a {id: 'A'}), (d {id: 'D'}) CREATE (a)-[:ROAD {km: 9}]->(d)",
-            "MATCH ()-[r {km: 9}]->() WITH r LIMIT 1 DELETE r",
-            "MATCH (n:Junction) WHERE n.id IN ['C', 'E'] WITH n LIMIT 1 DETACH DELETE n",
-        ):
-            for key in ("before", "after"):
-                sync_roads(db)
-                assert not db.list()[0].stale
-                with driver.session() as session, session.begin_transaction(metadata={key: change}) as writer:
-                    writer.run(f"{A_TO_B} SET r.id = randomUUID()").consume()
-                if not db.list()[0].stale:
-                    missed.append((key, change))
-                assert sync_roads(db).rebuilt
-    assert missed == []
 
 
 def test_a_node_is_deleted_while_a_sync_waits_to_number_it(driver, db):

@@ -12,13 +12,14 @@ from byway.bridge.client.handle import DatabaseIndex
 from byway.bridge.connection.cypher import checked_name
 from byway.bridge.connection.opening import open_connection
 from byway.bridge.connection.transactions import Connection, ConnectionLostError
+from byway.bridge.live import declaring
+from byway.bridge.live.definition import LiveDefinition, published
+from byway.bridge.live.state import figures
 from byway.bridge.projection.ways import UnfitGraphError
 from byway.bridge.store.errors import index_names
 from byway.bridge.store.freshness import problem
-from byway.bridge.store.manifest import Generation
 from byway.bridge.sync import steps as syncing
 from byway.bridge.sync.conversion import migrate
-from byway.bridge.sync.review import snapshot_description
 from byway.errors import BywayError, StaleIndexError
 from byway.graph.weights import BadWeightError
 from byway.progress import Progress
@@ -41,6 +42,7 @@ class IndexInfo:
     faults: int | None = None
     stale: bool = True
     problem: str | None = None
+    live: bool = False
 
 
 class Database:
@@ -60,6 +62,9 @@ class Database:
         of the projection starts from the options that the index remembers. Until the new index is whole,
         and if the sync fails, the previous one answers.
 
+        With `live=True` the plugin builds an exact index that follows every write, and needs no further
+        sync. Otherwise the index is a snapshot, which a write makes stale.
+
         It logs what it indexed, at level INFO of the logger "byway", and warns of what looks mistyped.
         """
         return self._sync(_index_name(name), options)
@@ -71,23 +76,22 @@ class Database:
         """
         if not isinstance(interval, int | float) or not 0 < interval < math.inf:
             raise BywayError(f"interval must be a positive number of seconds, not {interval!r}.")
-        Generation.published(self._connection, _index_name(name))
+        published(self._connection, _index_name(name))
         return self._watching(name, interval)
 
     def index(self, name: str, allow_stale: bool = False) -> DatabaseIndex:
         """A handle on a stored index. With `allow_stale` it answers for the graph as it was last synced."""
         if not isinstance(allow_stale, bool):
             raise BywayError(f"allow_stale must be True or False, not {allow_stale!r}.")
-        generation = Generation.published(self._connection, _index_name(name))
+        generation = published(self._connection, _index_name(name))
         return DatabaseIndex(self._connection, generation, self._progress, allow_stale)
 
     def list(self) -> builtins.list[IndexInfo]:
         """Every index, and whether it still matches the graph."""
         if self._connection.has_plugin():
-            columns = (
-                "name, method, nodeCount, relationshipCount, sizeInBytes, stretch, faults, stale, problem"
-            )
-            return [IndexInfo(*row) for row in self._connection.read(f"CALL byway.list() YIELD {columns}")]
+            query = """CALL byway.list() YIELD name, method, nodeCount, relationshipCount, sizeInBytes,
+                                               stretch, faults, stale, problem, live"""
+            return [IndexInfo(*row) for row in self._connection.read(query)]
         return [self._checked(name) for name in index_names(self._connection)]
 
     def drop(self, name: str, missing_ok: bool = False) -> None:
@@ -113,14 +117,18 @@ class Database:
         self.close()
 
     def _sync(self, name: str, options: dict[str, Any], must_exist: bool = False) -> DatabaseIndex:
-        generation, rebuilt = syncing.sync(self._connection, name, options, self._progress, must_exist)
-        lines = (f"{title}: {line}" for title, line in snapshot_description(generation).items())
-        _log.info("The index %r covers %s.", name, "; ".join(lines))
+        generation, rebuilt = declaring.sync(self._connection, name, options, self._progress, must_exist)
+        if _log.isEnabledFor(logging.INFO):
+            covered = declaring.described(self._connection, generation)
+            _log.info("The index %r covers %s.", name, "; ".join(map(": ".join, covered.items())))
         return DatabaseIndex(self._connection, generation, self._progress, rebuilt=rebuilt)
 
     def _checked(self, name: str) -> IndexInfo:
         try:
-            generation = Generation.published(self._connection, name)
+            generation = published(self._connection, name)
+            if isinstance(generation, LiveDefinition):
+                nodes, relationships, _, size = figures(self._connection, generation)
+                return IndexInfo(name, "exact", nodes, relationships, size, 1.0, stale=False, live=True)
         except ConnectionLostError:
             raise
         except BywayError as error:
@@ -145,7 +153,8 @@ class Database:
             time.sleep(interval)
 
     def _is_stale(self, name: str) -> bool:
-        generation = Generation.published(self._connection, name)
+        if isinstance(generation := published(self._connection, name), LiveDefinition):
+            return False
         if self._connection.has_plugin():
             return any(info.stale for info in self.list() if info.name == name)
         return problem(self._connection, generation) is not None

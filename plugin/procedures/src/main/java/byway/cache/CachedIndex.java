@@ -100,7 +100,7 @@ final class CachedIndex {
     while (true) {
       long applied = catalog.commits.awaitApplied(commit, caller.cancellation());
       try (Transaction transaction = catalog.database.beginTx()) {
-        Manifest manifest = readManifest(transaction);
+        Manifest manifest = readManifest(transaction, caller);
         if (freshness == null || !freshness.manifest.equals(manifest)) {
           // Commits are reported only from now on, so the scan must start from a later id.
           follow(new Freshness(manifest));
@@ -116,11 +116,11 @@ final class CachedIndex {
     }
   }
 
-  private Manifest readManifest(Transaction transaction) {
+  private Manifest readManifest(Transaction transaction, Caller caller) {
     Manifest manifest = Manifest.find(transaction, name);
     if (manifest == null) {
       catalog.forget(this);
-      throw noSuchIndex(transaction, name);
+      throw noSuchIndex(caller.transaction(), name);
     }
     return manifest;
   }

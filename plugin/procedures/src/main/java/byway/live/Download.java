@@ -19,8 +19,8 @@ public final class Download {
   private static final int ROWS_PER_PAGE = 20_000;
 
   /**
-   * The kind is "projection", "nodes" or "links". Nodes come in the order of their ordinals.
-   * Numbers are packed little-endian, as ints unless they are weights or the ids of relationships.
+   * The kind is "projection", "nodes" or "links". Nodes come in the order of their ordinals. A link
+   * is packed little-endian: its id and its mirror's, its ends' ordinals, and its weights.
    */
   public record Page(String kind, Map<String, Object> columns) {}
 

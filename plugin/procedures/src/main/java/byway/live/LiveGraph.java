@@ -30,13 +30,9 @@ public final class LiveGraph implements IndexedGraph {
     graph = version.graph();
   }
 
-  /** Unlike {@link #nodeCount}, this leaves out the ordinals of nodes that have gone. */
-  public int nodesInUse() {
-    return version.nodeCount();
-  }
-
-  public int relationshipCount() {
-    return version.linkCount();
+  /** Unlike {@link #nodeCount}, these leave out the ordinals of nodes that have gone. */
+  public Counts counts() {
+    return version.counts();
   }
 
   public long heapBytes() {

@@ -68,7 +68,7 @@ public final class LiveIndex {
   /** The graph as of the last commit, and with what this transaction has written. */
   public LiveGraph open(Transaction transaction, Cancellation cancellation) {
     Version version = committed(cancellation);
-    if (version.graph().hasChanges()) {
+    if (version.lookup().needsRebuild()) {
       maintainer.hurry();
     }
     TransactionChanges changes = host.listener().changesOf(transaction);

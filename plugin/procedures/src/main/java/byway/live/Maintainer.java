@@ -147,7 +147,7 @@ final class Maintainer {
     hurried = false;
     cleanAt = System.nanoTime();
     foldNanos = cleanAt - start;
-    boolean outrun = versions.advanced().version().graph().hasChanges();
+    boolean outrun = versions.advanced().version().lookup().needsRebuild();
     restUntil = cleanAt + (outrun ? REST * foldNanos : 0);
   }
 

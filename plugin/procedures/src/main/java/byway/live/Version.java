@@ -18,15 +18,13 @@ import java.util.TreeSet;
  * One state of a projection, and the lookup over it. Nothing in it changes, its sets included.
  *
  * @param problems the relationships that cannot be indexed, which meanwhile have no edges
- * @param linkCount the relationships between nodes of the projection that are not excluded
  */
 record Version(
     GraphState graph,
     ExactLookup lookup,
     BitSet terminals,
     SortedSet<Long> problems,
-    int nodeCount,
-    int linkCount) {
+    Counts counts) {
 
   /** A new base. An `earlier` version, if there is one, lends its node order. */
   static Version built(Tables tables, Version earlier, ExactBuilder builder) {
@@ -34,11 +32,11 @@ record Version(
     int nodeCount = tables.nodes.size();
     Edges edges = new Edges(layout.projection().directed(), tables.relationships.size());
     SortedSet<Long> problems = new TreeSet<>();
-    int[] linkCount = {0};
+    Counts[] counts = {new Counts(nodeCount, 0, 0)};
     tables.eachLink(
         (link, start, end) -> {
           edges.add(link.ways(), start, end);
-          linkCount[0] += count(link);
+          counts[0] = counts[0].with(link, 1);
           if (hasProblem(link)) {
             problems.add(link.id());
           }
@@ -52,8 +50,7 @@ record Version(
         earlier == null
             ? builder.build(network)
             : builder.rebuild(network, earlier.lookup, earlier.ordinalsIn(tables));
-    return new Version(
-        new GraphState(tables), lookup, terminals, problems, nodeCount, linkCount[0]);
+    return new Version(new GraphState(tables), lookup, terminals, problems, counts[0]);
   }
 
   /** The version after these transactions, at a cost that follows the changes and not the graph. */
@@ -71,13 +68,13 @@ record Version(
     if (graph.layout.projection().pairMirrors()) {
       touched.addAll(parallelTo(touched, graph, next));
     }
-    int nodes = nodeCount;
+    int newNodes = 0;
     BitSet nextTerminals = terminals;
     for (long id : touchedNodes) {
       Object[] before = graph.node(id);
       Object[] after = next.node(id);
       if (before == null != (after == null)) {
-        nodes += after == null ? -1 : 1;
+        newNodes += after == null ? -1 : 1;
         touched.addAll(next.around(id));
       }
       if (isTerminal(before) != isTerminal(after)) {
@@ -89,7 +86,7 @@ record Version(
         nextTerminals == terminals && next.ordinalCount() == graph.ordinalCount()
             ? lookup
             : lookup.withNodes(next.ordinalCount(), nextTerminals);
-    return new Version(next, widened, nextTerminals, problems, nodes, linkCount)
+    return new Version(next, widened, nextTerminals, problems, counts.withNodes(newNodes))
         .relinked(graph, touched);
   }
 
@@ -103,11 +100,11 @@ record Version(
     Edges lost = new Edges(directed, touched.size());
     Edges gained = new Edges(directed, touched.size());
     SortedSet<Long> nextProblems = problems;
-    int links = linkCount;
+    Counts nextCounts = counts;
     for (long id : touched) {
       Between before = earlier.link(id);
       Between after = graph.link(id);
-      links += count(after) - count(before);
+      nextCounts = nextCounts.with(before, -1).with(after, 1);
       if (!sameEdges(before, after)) {
         addEdges(before, lost);
         addEdges(after, gained);
@@ -123,7 +120,7 @@ record Version(
         lost.isEmpty() && gained.isEmpty()
             ? lookup
             : lookup.changed(lost.failures(), gained.additions());
-    return new Version(graph, changed, terminals, nextProblems, nodeCount, links);
+    return new Version(graph, changed, terminals, nextProblems, nextCounts);
   }
 
   private void addEdges(Between link, Edges edges) {
@@ -174,9 +171,5 @@ record Version(
 
   private static boolean hasProblem(Between link) {
     return link != null && link.ways().problem() != null;
-  }
-
-  private static int count(Between link) {
-    return link == null || link.ways().excluded() ? 0 : 1;
   }
 }

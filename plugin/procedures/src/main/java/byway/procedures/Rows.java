@@ -1,7 +1,6 @@
 package byway.procedures;
 
 import byway.lookup.Bounds;
-import byway.store.Manifest;
 import java.util.List;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Path;
@@ -57,33 +56,4 @@ public final class Rows {
 
   /** A row of byway.affected. */
   public record Affected(Node node, Double before, Double after, boolean reachable) {}
-
-  /** A row of byway.list. An index that cannot be read has only its name and its problem. */
-  public record Index(
-      String name,
-      String method,
-      Long nodeCount,
-      Long relationshipCount,
-      Long sizeInBytes,
-      Double stretch,
-      Long faults,
-      boolean stale,
-      String problem) {
-    Index(Manifest manifest, String staleness) {
-      this(
-          manifest.name(),
-          manifest.method(),
-          (long) manifest.nodeCount(),
-          manifest.relationshipCount(),
-          manifest.sizeInBytes(),
-          manifest.stretch(),
-          manifest.faults(),
-          staleness != null,
-          staleness);
-    }
-
-    Index(String name, String problem) {
-      this(name, null, null, null, null, null, null, true, problem);
-    }
-  }
 }

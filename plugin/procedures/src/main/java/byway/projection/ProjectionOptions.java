@@ -51,7 +51,7 @@ public final class ProjectionOptions {
   }
 
   public Projection projection() {
-    List<String> labels = names("nodeLabel").stream().sorted().toList();
+    List<String> labels = names("nodeLabel");
     for (String label : labels) {
       if (Projection.OWN_LABELS.contains(label)) {
         throw bad("%s is a label of Byway's own.", label);
@@ -63,7 +63,7 @@ public final class ProjectionOptions {
     boolean byProperty = given.get("terminals") instanceof String;
     return new Projection(
         labels,
-        names("relationshipType").stream().sorted().toList(),
+        names("relationshipType"),
         name("key"),
         name("weight"),
         defaultWeight(),
@@ -127,7 +127,7 @@ public final class ProjectionOptions {
     if (items.isEmpty() && given.get(option) != null) {
       throw bad("An empty list in %s matches nothing. Leave the option out to cover all.", option);
     }
-    return items.stream().map(item -> name(option, item)).distinct().toList();
+    return items.stream().map(item -> name(option, item)).distinct().sorted().toList();
   }
 
   private double defaultWeight() {

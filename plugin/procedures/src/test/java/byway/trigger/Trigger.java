@@ -14,7 +14,10 @@ import org.neo4j.procedure.Procedure;
 public final class Trigger {
   @Context public GraphDatabaseService database;
 
-  /** From now on, each commit first runs the statement that its metadata holds under this key. */
+  /**
+   * From now on, each commit first runs the statement that its metadata holds under this key, and
+   * afterwards, in a new transaction, the one under the key and " afterCommit".
+   */
   @Procedure("trigger.listen")
   public void listen(@Name("key") String key) {
     ((GraphDatabaseAPI) database)
@@ -22,14 +25,22 @@ public final class Trigger {
         .resolveDependency(DatabaseManagementService.class)
         .registerTransactionEventListener(
             database.databaseName(),
-            new TransactionEventListenerAdapter<Void>() {
+            new TransactionEventListenerAdapter<Object>() {
               @Override
-              public Void beforeCommit(
+              public Object beforeCommit(
                   TransactionData data, Transaction transaction, GraphDatabaseService unused) {
                 if (data.metaData().get(key) instanceof String statement) {
                   transaction.execute(statement).close();
                 }
-                return null;
+                return data.metaData().get(key + " afterCommit");
+              }
+
+              @Override
+              public void afterCommit(
+                  TransactionData data, Object later, GraphDatabaseService committed) {
+                if (later instanceof String statement) {
+                  committed.executeTransactionally(statement);
+                }
               }
             });
   }
