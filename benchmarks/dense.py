@@ -24,7 +24,7 @@ from tests.support.reference import check_answer
 
 OUTAGES = 20
 PAIRS = 25  # Under each outage.
-STAR_NODES = (2000, 7000)
+STAR_NODES = (2000, 7500)
 PLOTTED_FAULTS = [4**power for power in range(8)]
 
 

@@ -13,10 +13,11 @@ import zlib
 import numpy as np
 
 from byway.errors import DamagedIndexError
-from byway.graph.arrays import Array, Longs
+from byway.graph.arrays import Array, Ints, Longs, offsets_of
 
 _WORD = struct.Struct("<I")
 _MOST_PLANES = 9
+_BATCH = 1 << 13  # Numbers. Fresh memory for large temporaries would cost more than the work on them.
 _TRIAL_BYTES = 1 << 15
 
 
@@ -35,19 +36,29 @@ def encode(numbers: Array) -> Array:
 
 
 def decode(code: Array, count: int | None = None) -> Longs:
-    """The numbers of a code. Raises `DamagedIndexError` unless it is intact, and has `count` of them.
+    """`decode_narrow` in the type that is safe to compute with."""
+    return decode_narrow(code, count).astype(np.int64)
+
+
+def decode_narrow(code: Array, count: int | None = None) -> Array:
+    """The numbers of a code, unsigned. Raises `DamagedIndexError` unless it is intact and has `count`.
 
     Memory is taken only for bytes that the stream really yields, whatever count it states.
     """
     stated = count_of(code)
     if count not in (None, stated):
         raise damaged(f"a coded array has {stated} numbers where {count} belong")
-    first, *higher = _inflated(code[8:].tobytes(), stated)
-    numbers = (first & 127).astype(np.int64)
-    places = np.flatnonzero(first > 127)
-    for at, plane in enumerate(higher, 1):
-        numbers[places] |= (plane & 127).astype(np.int64) << 7 * at
-        places = places[plane > 127]
+    planes = _inflated(code[8:].tobytes(), stated)
+    numbers = np.zeros(stated, np.min_scalar_type(2 ** (7 * len(planes)) - 1))
+    cursors = [0] * len(planes)
+    for start in range(0, stated, _BATCH):
+        batch = numbers[start : start + _BATCH]
+        places = np.arange(len(batch))
+        for at, plane in enumerate(planes):
+            groups = plane[cursors[at] : cursors[at] + len(places)]
+            cursors[at] += len(places)
+            batch[places if at else slice(None)] |= (groups & 127).astype(numbers.dtype) << 7 * at
+            places = places[np.flatnonzero(groups > 127)]
     return numbers
 
 
@@ -72,19 +83,24 @@ def unzigzag(numbers: Longs) -> Longs:
 def gaps_within(values: Array, lengths: Array, origins: Array | int = 0) -> Longs:
     """For runs of these lengths, each value less the one before it, and a run's first less its origin."""
     gaps = np.diff(values.astype(np.int64), prepend=0)
-    filled = lengths > 0
-    starts = (np.cumsum(lengths, dtype=np.int64) - lengths.astype(np.int64))[filled]
-    gaps[starts] = values[starts].astype(np.int64) - (
-        origins if isinstance(origins, int) else origins[filled]
-    )
+    starts = run_starts(lengths)
+    gaps[starts] = values[starts].astype(np.int64) - np.broadcast_to(origins, len(lengths))[lengths > 0]
     return gaps
 
 
-def sums_within(gaps: Longs, lengths: Longs, origins: Array | int = 0) -> Longs:
-    """The values that `gaps_within` was given."""
-    sums = np.zeros(len(gaps) + 1, np.int64)
-    np.cumsum(gaps, out=sums[1:])
-    sums[1:] += np.repeat(origins - sums[np.cumsum(lengths) - lengths], lengths)
+def run_starts(lengths: Array) -> Longs:
+    """Where those of these runs start that are not empty."""
+    return np.asarray(offsets_of(lengths)[:-1][lengths > 0])
+
+
+def sums_within(gaps: Array, lengths: Longs, origins: Array | int = 0) -> Ints:
+    """The values that `gaps_within` was given. The running total may wrap around, and they come out right."""
+    sums = np.zeros(len(gaps) + 1, np.int32)
+    sums[1:] = gaps
+    np.cumsum(sums, dtype=np.int32, out=sums)
+    shifts = sums.take(offsets_of(lengths)[:-1])
+    shifts -= origins
+    sums[1:] -= np.repeat(shifts, lengths)
     return sums[1:]
 
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from byway.graph import EdgeList
 from byway.graph.arrays import Array
-from byway.methods._search import narrowest_weights
-from byway.methods.coding import gaps_within, zigzag
+from byway.methods._search.coded_edges import narrowest_weights, row_gaps
 from byway.methods.contents import Contents, Fact
 
 _MOST_NUMBERS = 100_000  # xz is slow, so of a longer array a build gives it only some blocks.
@@ -31,11 +30,7 @@ def lossless_facts(edges: EdgeList, most_numbers: float = _MOST_NUMBERS) -> dict
         import lzma
     except ImportError:  # Some builds of Python lack it.
         return {}
-    degrees = np.bincount(edges.sources, minlength=edges.node_count)
-    gaps = gaps_within(edges.targets, degrees, np.arange(edges.node_count))
-    if edges.directed:
-        starts = (np.cumsum(degrees) - degrees)[degrees > 0]
-        gaps[starts] = zigzag(gaps[starts])
+    degrees, gaps = row_gaps(edges.sources, edges.targets, edges.node_count, edges.directed, ranked=False)
     total = 0.0
     for numbers in [degrees, gaps, *([narrowest_weights(edges.weights)] if edges.weighted else [])]:
         sample = numbers

@@ -10,7 +10,17 @@ import numpy as np
 
 from byway.graph import EdgeList
 from byway.graph.arrays import Array, Floats, Ints, Longs, narrowest
-from byway.methods.coding import damaged, decode, encode, gaps_within, sums_within, unzigzag, zigzag
+from byway.methods.coding import (
+    damaged,
+    decode,
+    decode_narrow,
+    encode,
+    gaps_within,
+    run_starts,
+    sums_within,
+    unzigzag,
+    zigzag,
+)
 
 _HUB_DEGREE = 32  # A graph without such a node is never ranked.
 _RANKED_SHARE = 0.95  # Ranking costs a sort on opening, so it has to save something.
@@ -46,14 +56,14 @@ def stored_pairs(arrays: Mapping[str, Array], directed: bool, prefix: str = "edg
         raise damaged("it has no edges")
 
     lengths, ranked = decode(arrays[f"{prefix}_lengths"]), f"{prefix}_ranking" in arrays
-    count, gaps = len(lengths), decode(arrays[f"{prefix}_gaps"], int(lengths.sum(dtype=np.float64)))
-    if gaps.max(initial=0) >= 2 * max(count, 1):
+    count, gaps = len(lengths), decode_narrow(arrays[f"{prefix}_gaps"], int(lengths.sum(dtype=np.float64)))
+    if int(gaps.max(initial=0)) >= 2 * max(count, 1):
         raise damaged("an edge leads to no node")
     if directed and not ranked:
-        starts = (np.cumsum(lengths) - lengths)[lengths > 0]
+        gaps, starts = gaps.astype(np.int64), run_starts(lengths)
         gaps[starts] = unzigzag(gaps[starts])
     sources = _owners(lengths)
-    targets = _ordinals(sums_within(gaps, lengths, 0 if ranked else np.arange(count)), count)
+    targets = _ordinals(sums_within(gaps, lengths, 0 if ranked else np.arange(count, dtype=np.int32)), count)
     if ranked:
         nodes = _by_falling_degree(decode(arrays[f"{prefix}_ranking"], count))
         sources, targets = _sorted_pairs(nodes[sources], nodes[targets], directed)
@@ -78,13 +88,18 @@ def are_whole(weights: Floats) -> bool:
     return bool(weights.max(initial=0) < 2**53 and (weights == np.floor(weights)).all())
 
 
-def _rows(rows: Ints, columns: Ints, count: int, directed: bool, ranked: bool) -> dict[str, Array]:
-    """A row starts from 0 if it is ranked, and otherwise from its own node, which its neighbours are near."""
+def row_gaps(rows: Ints, columns: Ints, count: int, directed: bool, ranked: bool) -> tuple[Longs, Longs]:
+    """The rows' lengths and gaps. A row starts from 0 if ranked, and else from its node, which is near."""
     lengths = np.bincount(rows, minlength=count)
     gaps = gaps_within(columns, lengths, 0 if ranked else np.arange(count))
     if directed and not ranked:
-        starts = (np.cumsum(lengths) - lengths)[lengths > 0]
+        starts = run_starts(lengths)
         gaps[starts] = zigzag(gaps[starts])
+    return lengths, gaps
+
+
+def _rows(rows: Ints, columns: Ints, count: int, directed: bool, ranked: bool) -> dict[str, Array]:
+    lengths, gaps = row_gaps(rows, columns, count, directed, ranked)
     return {"lengths": encode(lengths), "gaps": encode(gaps)}
 
 
@@ -116,7 +131,7 @@ def _owners(lengths: Longs) -> Ints:
 def _ordinals(numbers: Array, node_count: int) -> Ints:
     if len(numbers) and not 0 <= numbers.min() <= numbers.max() < node_count:
         raise damaged("an edge leads to no node")
-    return numbers.astype(np.int32)
+    return np.require(numbers, np.int32, ["C", "W"])
 
 
 def _weight_parts(weights: Floats) -> dict[str, Array]:
@@ -130,11 +145,11 @@ def _weight_parts(weights: Floats) -> dict[str, Array]:
 
 def _weights(arrays: Mapping[str, Array], prefix: str, count: int) -> Floats:
     if f"{prefix}_weight_codes" in arrays:
-        weights = decode(arrays[f"{prefix}_weight_codes"], count)
+        weights = decode_narrow(arrays[f"{prefix}_weight_codes"], count)
         if f"{prefix}_palette" not in arrays:
             return weights.astype(np.float64)
         palette = arrays[f"{prefix}_palette"]
-        if weights.max(initial=-1) >= len(palette):
+        if count and int(weights.max()) >= len(palette):
             raise damaged("a weight is not in its palette")
         weights = palette[weights]
     elif f"{prefix}_weights" in arrays:
