@@ -138,11 +138,21 @@ def sketch_size():
             check_answer(answer, truths[row, target], index.stretch)
             stretches.append(answer.distance / truths[row, target])
         size = at_most(index.nbytes / (4 * network.edge_count), 0.5, "")
-        rows.append(
-            (count, *size, milliseconds(np.median(seconds)), f"{np.mean(stretches):.2f}", max(stretches))
-        )
+        rows.append((count, *size, milliseconds(np.median(seconds)), f"{np.mean(stretches):.2f}"))
     print("The spanner sketch of G(2000, 0.25), for 2000 faults")
-    print_table(("Failures", "Share of an edge list", "Target", "Lookup", "Mean stretch", "Worst"), rows)
+    print_table(("Failures", "Share of an edge list", "Target", "Lookup", "Mean stretch"), rows)
+    print(f"Its worst stretch under attack is {worst_stretch(network, index):.2f}.\n")
+
+
+def worst_stretch(network, index):
+    """The attack cannot know the seed. It leaves a few nodes one edge each, and asks from those to all."""
+    victims = [0, 1, 2]
+    failed = [
+        e for v in victims for e in np.flatnonzero((network.sources == v) | (network.targets == v))[:-1]
+    ]
+    truths = network.distances(victims, failed)
+    distances = index.matrix(victims, range(network.node_count), network.triples(set(failed)))
+    return (distances[truths > 0] / truths[truths > 0]).max()
 
 
 def main():

@@ -3,14 +3,19 @@
 import struct
 import tracemalloc
 import zlib
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+import byway
 from byway import DamagedIndexError
 from byway.graph import EdgeList
 from byway.methods._search.coded_edges import stored_edges, table_arrays
 from byway.methods.coding import decode, encode, gaps_within, sums_within, unzigzag, zigzag
+from byway.methods.contents import Column
+from byway.methods.exact import METHOD
+from tests.support.networks import grid
 
 RNG = np.random.default_rng(0)
 WEIGHTS = {
@@ -129,3 +134,20 @@ def test_intact_codes_that_make_no_graph_are_refused(name, part, reason):
     assert stored_edges(arrays, directed=False).targets.tolist() == [1, 2]
     with pytest.raises(DamagedIndexError, match=reason):
         stored_edges({**arrays, f"edge_{name}": part}, directed=False)
+
+
+@pytest.mark.parametrize("misstated", [{"node_count": 10}, {"edge_count": 3}])
+def test_codes_are_held_against_the_manifest_before_they_are_inflated(misstated):
+    contents = byway.build(grid(3, 3).graph(), engine="search")._contents
+    with pytest.raises(DamagedIndexError, match="do not fit its manifest"):
+        METHOD.open(replace(contents, **misstated))
+
+
+@pytest.mark.parametrize("coded", [False, True])
+def test_a_column_comes_back_from_its_parts(coded):
+    column = Column(np.array([0, 3, 1, 0], np.uint8), np.array([700, 2, 2, 9], np.uint16), coded)
+    read = Column.from_file(column.file_parts.get, 4)
+    assert [read[row].tolist() for row in range(4)] == [[], [700, 2, 2], [9], []]
+    assert (read.values.dtype, read.nbytes) == (np.uint16, column.nbytes)
+    with pytest.raises((DamagedIndexError, ValueError)):
+        Column.from_file({**column.file_parts, "sizes": encode(np.array([0, 3, 2, 0]))}.get, 4)

@@ -9,9 +9,11 @@ import pytest
 from neo4j.exceptions import ClientError
 
 import byway
-from tests.methods.dense.attacks import Adversary
-from tests.methods.dense.graphs import CASES, case
+from tests.methods.dense.attacks import Adversary, attacks_on_routes
+from tests.methods.dense.graphs import CASES, THINNED, case
 from tests.support.database import StoredNetwork, run
+from tests.support.networks import gnp
+from tests.support.reference import Network
 
 NAMES = ["expander-towns", "expander-multigraph", "stars-covers", "stars-bipartite", "stars-multigraph"]
 
@@ -131,3 +133,40 @@ def test_what_the_index_does_not_cover_is_refused(driver, db):
     config["failedRelationships"].insert(5, new)
     with pytest.raises(ClientError, match=f"relationship {new} is new or has changed"):
         matrix(stored, [10], config)
+
+
+@pytest.mark.parametrize("name", ["expander-spanned", "stars-rounded"])
+def test_a_thinned_index_answers_in_cypher_as_in_python(driver, db, name):
+    network, local = case(name)
+    stored = StoredNetwork(driver, network)
+    summary = stored.sync(db, method=local.method, **THINNED[name][1]).summary
+    assert summary["thinning"] == local.summary["thinning"]
+    assert summary["lossless_bytes"] == local.summary["lossless_bytes"]
+    for victims, failed, nodes in attacks_on_routes(network, local.faults, count=3):
+        stored.check(local, *victims, failed, nodes)
+
+    heaviest = int(network.costs[:-14].argmax())
+    config = {**stored.config([heaviest]), "allowStale": True}
+    change = "MATCH ()-[r]->() WHERE elementId(r) = $id SET r.km = $km"
+    run(driver, change, id=stored.relationships[heaviest], km=network.costs[heaviest] * 0.999)
+    assert matrix(stored, [0], config)[0, 0] == pytest.approx(
+        local.matrix([0], range(network.node_count), network.triples([heaviest]))[0]
+    )
+    run(driver, change, id=stored.relationships[heaviest], km=0)
+    with pytest.raises(ClientError, match=f"relationship {stored.relationships[heaviest]} is"):
+        matrix(stored, [0], config)
+
+
+@pytest.mark.parametrize("method", ["expander", "stars", "spanner-sketch", "spanner"])
+def test_no_lower_bound_passes_the_truth_beside_a_large_distance(driver, db, method):
+    """The four links of the detour lie apart from a dense part, which the same long link leads to."""
+    dense = gnp(60, 0.9)
+    far = [(60, 0, 1e13), (0, 61, 1), (0, 62, 4), (62, 61, 4)]
+    network = Network.of(far + dense.triples(range(dense.edge_count)))
+    stored = StoredNetwork(driver, network)
+    stored.sync(db, method=method, faults=1)
+    distances, lower_bounds = matrix(stored, [60], stored.config([1]))
+    truths = network.distances([60], [1])
+    assert lower_bounds[0, 61] <= truths[0, 61] == 10000000000008
+    assert (lower_bounds <= truths).all()
+    assert (truths <= distances).all()

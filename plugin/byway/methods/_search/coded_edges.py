@@ -1,4 +1,4 @@
-"""An edge list as it is stored. docs/storage.md gives the layout, and `CodedEdges` in Java reads it too.
+"""An edge list as it is stored. docs/methods/size.md has the layout, and `CodedEdges` in Java reads it.
 
 Each node has a row of ascending neighbours, coded as gaps. Where degrees differ widely, it pays to number
 the nodes by falling degree first: an edge then stands at its poorer end, and rows crowd around the hubs.
