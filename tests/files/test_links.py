@@ -55,6 +55,12 @@ def test_a_letter_cannot_change_its_meaning_late_in_a_file(graph):
         graph("from,to,oneway\n" + "A,B,N\n" * 9000 + "A,C,FT\n")
 
 
+def test_a_direction_column_that_begins_blank_still_counts(graph):
+    rows = "".join(f"{n},{n + 1},\n" for n in range(300))
+    assert graph(f"from,to,direction\n{rows}0,7,forward\n").to_dict()["one_way"] == [False] * 300 + [True]
+    assert graph("from,to,directed,dir_flag\nA,B,,1\n").directed
+
+
 def test_links_that_all_lead_both_ways_stay_undirected_unless_asked(graph):
     content = "Source,Target,Type\nA,B,Undirected\n"
     assert (graph(content).directed, graph(content, one_way="Type").directed) == (False, True)

@@ -1,6 +1,6 @@
 """Readers for the files that people keep their networks in. docs/files.md is the manual.
 
-Each format makes a `Document`, whose links are a `Table`. `layout` finds what its columns are for,
+Each format makes a `Document`, whose links are a `Table`. `finding` tells what its columns are for,
 `link_rows` reads them batch by batch, and `assembly` joins the batches into a `Network`.
 """
 

@@ -114,8 +114,7 @@ def _warn_if_overruled(table: Table, place: int, cells: Cells, lines: Longs, lin
         table.origin.warn(
             f"Every link leads {how}, though {quoted(table.label(place))} says otherwise at "
             f"{table.origin.where(lines[agrees.argmin()])}. Pass {spelled('one_way', 'COLUMN')} to follow "
-            "it, "
-            f"or {spelled('one_way', False)}."
+            f"it, or {spelled('one_way', False)}."
         )
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from byway.errors import BywayError
 from byway.files.cells import NULLS, NULLS_AMONG_NUMBERS, Cells, distinct, has_text, texts
 from byway.files.ids import as_integers, read_ids, tidy
-from byway.files.layout import CAPACITY
+from byway.files.names import CAPACITY
 from byway.files.numbers import is_number
 from byway.files.options import spelled
 from byway.files.origin import printable, quoted

@@ -45,17 +45,13 @@ _LETTERS = {"f": FORWARD, "t": REVERSE, "n": NEITHER}  # Geofabrik's and HERE's,
 
 def direction_columns(table: Table, free: Iterable[int]) -> list[list[int]]:
     """The columns that look like directions, by their names or as Gephi's `Type` does, likeliest first."""
-    tiers: list[list[int]] = [[] for _ in range(len(_TIERS) + 1)]
+    tiers: dict[tuple[bool, int], list[int]] = {}
     for place in free:
-        name = plain_name(table.names[place])
-        tier = next((tier for tier, usual in enumerate(_TIERS) if re.fullmatch(usual, name)), None)
-        if tier is None:
-            words = set(map(word, table.examples(place).values()))
-            if words & {"directed", "undirected"} or (words and words <= _KINDS.keys()):
-                tier = len(_TIERS)
-        if tier is not None and ((tier < len(_TIERS) and table.examples(place)) or tier in (0, len(_TIERS))):
-            tiers[tier].append(place)
-    return list(filter(None, tiers))
+        name, words = plain_name(table.names[place]), set(map(word, table.examples(place).values()))
+        tier = next((tier for tier, usual in enumerate(_TIERS) if re.fullmatch(usual, name)), len(_TIERS))
+        if tier < len(_TIERS) or words & {"directed", "undirected"} or (words and words <= _KINDS.keys()):
+            tiers.setdefault((not words, tier), []).append(place)
+    return [tiers[rank] for rank in sorted(tiers)]
 
 
 def is_one_way_flag(name: str) -> bool:

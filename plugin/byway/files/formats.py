@@ -89,8 +89,8 @@ def _format(text: Text, options: FileOptions) -> str:
             return name
     if (problem := dimacs.PROBLEM.match(text.head)) and not problem[1].isdigit():
         return "dimacs"
-    for name, (opening, endings) in _FOREIGN.items():
-        shown = re.match(opening, text.head, re.IGNORECASE) if isinstance(opening, str) else opening(text)
+    for name, (start, endings) in _FOREIGN.items():
+        shown = re.match(start, text.head, re.IGNORECASE) if isinstance(start, str) else start(text)
         if shown or (text.ending in endings.split() and not _has_header(text)):
             raise text.refusal(
                 f"looks like {name}, which Byway does not read. Convert it to a table of source and target, "

@@ -10,13 +10,14 @@ from byway.files.cells import Cells, as_text, chosen, texts
 from byway.files.directions import NEITHER, Directions
 from byway.files.document import Document
 from byway.files.ends import count_line
-from byway.files.layout import find_layout, unclear_weight
+from byway.files.finding import find_layout
 from byway.files.names import plain_name
 from byway.files.numbers import is_number
 from byway.files.options import FileOptions, spelled
 from byway.files.origin import counted, quoted
 from byway.files.states import Exclusion, State
 from byway.files.table import Batch
+from byway.files.weight_columns import unclear_weight
 from byway.graph.arrays import Array, Bools, Floats, Ints, Longs
 from byway.graph.links import BOTH, CLOSED, FORWARD, REVERSE
 

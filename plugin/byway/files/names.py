@@ -60,6 +60,7 @@ WEIGHT = Role(
     "(?:weight|cost|length|len|dist|distance|metric|latency|delay|duration|traveltime|reactance|impedance"
     f"|gewicht|la?e?nge|entfernung|kosten|longueur)(?:{_UNIT})?|w|km|miles|met(?:er|re)s|minutes",
 )
+CAPACITY = Role("capacity", "(?:link|line|edge|max)?(?:capacit[ye]|bandwidth|kapazita?e?t).*|cap")
 NODE = Role("id", f"{_THING}(?:id|key|code)?|key|osmid")
 X = Role("x", "lon|lng|long|longitude|easting|x(?:coord(?:inate)?|pos)|(?:coord|pos)x")
 Y = Role("y", "lat|latitude|northing|y(?:coord(?:inate)?|pos)|(?:coord|pos)y")
