@@ -21,9 +21,9 @@ def look_alikes(names: Collection[str]) -> tuple[str, str] | None:
     plain = _SLIPS.sub("", unicodedata.normalize("NFKC", joined).casefold())
     if "e+" in plain:
         plain = _SCIENTIFIC.sub(lambda number: f"{float(number[0]):.0f}", plain)
-    if plain != joined:
+    if plain != joined and len(set(forms := plain.split("\n"))) < len(forms):
         seen: dict[str, str] = {}
-        for name, form in zip(names, plain.split("\n"), strict=True):
+        for name, form in zip(names, forms, strict=True):
             if (first := seen.setdefault(form, name)) != name:
                 return first, name
     return None

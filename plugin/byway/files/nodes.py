@@ -121,7 +121,13 @@ class Nodes:
 
     def numbered(self) -> tuple[Keys, Ints, Floats | None]:
         """The keys, the ordinal of each code, and the coordinates by ordinal."""
-        keys, (ordinals,) = Keys.number(self.keys())
+        values = self.keys()
+        if values.dtype == object and self.objects is None:  # Strings that are distinct need only a sort.
+            order = np.array(sorted(range(len(values)), key=list(self.codes).__getitem__), np.int32)
+            keys, ordinals = Keys(values[order]), np.empty_like(order)
+            ordinals[order] = np.arange(len(order))
+        else:
+            keys, (ordinals,) = Keys.number(values)
         coordinates = None
         if self._places:
             coordinates = np.full((len(keys), 2), np.nan)
