@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntUnaryOperator;
 
 /**
  * A nested dissection order: a small separator comes last, and the pieces that it leaves are
@@ -18,12 +19,15 @@ import java.util.function.DoubleConsumer;
  */
 final class Dissection {
   /** A piece of up to this many nodes is ordered by degree. */
-  static int SMALL = Integer.getInteger("small", 8);
+  private static final int SMALL = 8;
 
-  static int DIVISOR = Integer.getInteger("div", 64);
-  static int TOP = Integer.getInteger("top", 4);
-  static int LOW = Integer.getInteger("low", 2);
-  static double SHARE = Integer.getInteger("share", 25) / 100.0;
+  /** The share of a piece's nodes, at each end of a direction, that a cut must part. */
+  private static final double END_SHARE = 0.25;
+
+  /** Most lookups cross the first separators, so pieces above this share try all directions. */
+  private static final double LARGE_SHARE = 1.0 / 32;
+
+  private static final int[][] DIRECTIONS = {{1, 0}, {0, 1}, {1, 1}, {1, -1}};
 
   /** A connected graph, and what its nodes are called in the whole. */
   private record Piece(Neighbours graph, int[] names) {}
@@ -77,17 +81,17 @@ final class Dissection {
     return Sorting.order(graph.nodeCount(), Cancellation.NEVER, node -> ~graph.degree(node));
   }
 
-  /** The best of a few cuts, or null if all are too large. */
+  /** The cut with the fewest nodes for the pairs that it parts, or null if all are too large. */
   private int[] separator(Neighbours graph) {
     int count = graph.nodeCount();
-    int tries = count > order.length / DIVISOR ? TOP : LOW;
+    int tries = count > LARGE_SHARE * order.length ? DIRECTIONS.length : 1;
     int[][] axes = axes(graph, tries > 1);
     int[] best = null;
     double leastCost = Double.POSITIVE_INFINITY;
     for (int direction = 0; direction < tries; direction++) {
       int most = (int) Math.min(largestSeparator, leastCost * count * count / 4);
       int[] line = along(axes, direction);
-      int[] found = cut.between(graph, line, Math.max(1, (int) (SHARE * count)), most);
+      int[] found = cut.between(graph, line, Math.max(1, (int) (END_SHARE * count)), most);
       if (found != null) {
         double side = cut.firstSide() + found.length / 2.0;
         double cost = found.length / (side * (count - side));
@@ -108,27 +112,26 @@ final class Dissection {
     if (!both) {
       return new int[][] {difference(west, east), new int[count]};
     }
-    int pole = 0;
-    for (int node = 1; node < count; node++) {
-      pole = Math.min(west[node], east[node]) > Math.min(west[pole], east[pole]) ? node : pole;
-    }
-    int[] north = graph.hopsFrom(pole, queue);
-    int opposite = 0;
-    for (int node = 1; node < count; node++) {
-      int apart = Math.min(north[node], Math.min(west[node], east[node])) + north[node];
-      int best = Math.min(north[opposite], Math.min(west[opposite], east[opposite])) + north[opposite];
-      opposite = apart > best ? node : opposite;
-    }
+    IntUnaryOperator aside = node -> Math.min(west[node], east[node]);
+    int[] north = graph.hopsFrom(farthest(count, aside), queue);
+    int opposite =
+        farthest(count, node -> north[node] + Math.min(north[node], aside.applyAsInt(node)));
     int[] south = graph.hopsFrom(opposite, queue);
     return new int[][] {difference(west, east), difference(north, south)};
+  }
+
+  private static int farthest(int count, IntUnaryOperator distance) {
+    int best = 0;
+    for (int node = 1; node < count; node++) {
+      best = distance.applyAsInt(node) > distance.applyAsInt(best) ? node : best;
+    }
+    return best;
   }
 
   private static int[] difference(int[] from, int[] less) {
     Arrays.setAll(from, node -> from[node] - less[node]);
     return from;
   }
-
-  private static final int[][] DIRECTIONS = {{1, 0}, {0, 1}, {1, 1}, {1, -1}, {2, 1}, {-1, 2}, {1, 2}, {-2, 1}};
 
   /** The nodes by their place along a direction. */
   private static int[] along(int[][] axes, int direction) {

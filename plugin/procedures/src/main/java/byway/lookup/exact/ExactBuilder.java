@@ -64,7 +64,7 @@ public final class ExactBuilder {
   private record Layout(Shape shape, OrderQuality quality) {}
 
   private EdgeTable table(Network network) {
-    long needed = bytesForSearch(network.nodeCount(), network.edgeCount(), true);
+    long needed = bytesForSearch(network.nodeCount(), network.edgeCount(), network.weighted());
     if (needed > heapBudget) {
       throw new BywayException(
           Code.TOO_LARGE,
@@ -88,7 +88,7 @@ public final class ExactBuilder {
     if (shape.covers(table) && fitsHeap(table, shape.heads.length, shape.height)) {
       return new Layout(shape, base.quality);
     }
-    Elimination carried = affordable(table, carried(shape.nodeOf, newOrdinals, table.nodeCount()));
+    Elimination carried = affordable(table, carried(shape.nodeOf, newOrdinals, table.nodeCount()), mostArcs(table));
     return carried != null && base.quality.holdsFor(table, carried)
         ? new Layout(shape(table, carried), base.quality)
         : null;
@@ -101,8 +101,9 @@ public final class ExactBuilder {
     int[] dissected =
         new Dissection(core, mostTriangles(table), cancellation)
             .order(share -> progress.accept(ORDERED * share));
-    Elimination best = dissected == null ? null : affordable(table, thinning.order(dissected));
-    Elimination other = affordable(table, thinning.order(core.byDegree()));
+    Elimination best = dissected == null ? null : affordable(table, thinning.order(dissected), mostArcs(table));
+    long arcsToBeat = best == null ? mostArcs(table) : best.arcs();
+    Elimination other = affordable(table, thinning.order(core.byDegree()), arcsToBeat);
     if (best == null || other != null && other.triangles() < best.triangles()) {
       best = other;
     }
@@ -110,9 +111,8 @@ public final class ExactBuilder {
   }
 
   /** Null if the order has too many arcs or triangles. */
-  private Elimination affordable(EdgeTable table, int[] order) {
-    Elimination elimination =
-        new Elimination(table, order, ARCS_EACH * OrderQuality.size(table), cancellation);
+  private Elimination affordable(EdgeTable table, int[] order, long mostArcs) {
+    Elimination elimination = new Elimination(table, order, mostArcs, cancellation);
     return elimination.fits() && elimination.triangles() <= mostTriangles(table)
         ? elimination
         : null;
@@ -146,6 +146,10 @@ public final class ExactBuilder {
 
   private static long bytesForSearch(long nodes, long edges, boolean weighted) {
     return 4 * nodes + 12 * edges + Base.searchBytes(nodes, edges, weighted);
+  }
+
+  private static long mostArcs(EdgeTable table) {
+    return ARCS_EACH * OrderQuality.size(table);
   }
 
   private static long mostTriangles(EdgeTable table) {

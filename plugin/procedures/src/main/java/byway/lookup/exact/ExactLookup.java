@@ -23,12 +23,12 @@ public final class ExactLookup implements Lookup {
   /** Beyond these shares of changed pairs, a search answers sooner than the hierarchy. */
   private static final int EDGES_PER_RAISED = 100;
 
-  private static final int NODES_PER_LOWERED = 256;
+  private static final int NODES_PER_LOWERED = 160;
 
   /** The hierarchy of a small graph still takes this many, and none takes more lowered pairs. */
   private static final int FEW = 16;
 
-  private static final int MOST_LOWERED = 1024;
+  private static final int MOST_LOWERED = 1536;
 
   final Base base;
   private final ChangedGraph graph;

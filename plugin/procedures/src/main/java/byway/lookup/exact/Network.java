@@ -20,15 +20,18 @@ public record Network(
     boolean directed,
     BitSet terminals) {
 
+  boolean weighted() {
+    return Arrays.stream(weights, 0, edgeCount).anyMatch(weight -> weight != 1);
+  }
+
   /** Two counting sorts, by target and then by source, leave only parallel edges to be sorted. */
   EdgeTable table() {
     int[] sourceCounts = new int[nodeCount];
     int[] targetCounts = new int[nodeCount];
-    boolean weighted = false;
+    boolean weighted = weighted();
     for (int edge = 0; edge < edgeCount; edge++) {
       sourceCounts[source(edge)]++;
       targetCounts[target(edge)]++;
-      weighted |= weights[edge] != 1;
     }
     int[] next = EdgeTable.offsetsOf(targetCounts);
     int[] byTarget = new int[edgeCount];

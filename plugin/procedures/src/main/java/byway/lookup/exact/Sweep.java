@@ -96,11 +96,14 @@ final class Sweep {
     if (!open) {
       distances[node] = INFINITY;
     }
-    for (int offset = 0; offset < shape.size(node); offset++) {
-      int head = shape.head(node, offset);
-      if (distances[head] <= limit) {
-        open = true;
-        offer(node, distances[head], nearest[head], node, offset, side);
+    double[] weights = query.hierarchy.weights[side];
+    int row = shape.first[node];
+    for (int arc = row; arc < shape.first[node + 1]; arc++) {
+      int head = shape.heads[arc];
+      double before = distances[head];
+      open |= before <= limit;
+      if (before + weights[arc] <= distances[node]) {
+        offer(node, before, nearest[head], node, arc - row, side);
       }
     }
     return open;
@@ -109,7 +112,7 @@ final class Sweep {
   /** Offers a node the path that is this long before the given arc. */
   private void offer(int to, double before, int position, int node, int offset, int side) {
     double distance = before + query.hierarchy.weights[side][shape.first[node] + offset];
-    if (distance <= distances[to] && wins(to, distance, position)) {
+    if (wins(to, distance, position)) {
       if (query.workspace.isMarked(node)) {
         distance = before + query.repair.trueValue(node, offset, side);
       }

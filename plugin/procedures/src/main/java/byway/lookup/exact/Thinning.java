@@ -9,8 +9,8 @@ import java.util.Arrays;
  * dissection, which does not, a small core of a sparse network.
  */
 final class Thinning {
-  /** Joining the neighbours of a node that has up to this many adds no more edges than it takes. */
-  private static final int THIN = 3;
+  /** The most neighbours. More would shrink the core of a road network little, and slow lookups. */
+  private static final int THIN = 5;
 
   /** The round that would remove a smaller share of the nodes is not made. */
   private static final double LEAST_SHARE = 0.05;
@@ -84,7 +84,12 @@ final class Thinning {
     int[] oldFirst = core.first();
     int[] oldHeads = core.heads();
     int[] first = new int[count + 1];
-    int[] heads = new int[oldFirst[numbers.length]];
+    int room = 0;
+    for (int node = 0; node < numbers.length; node++) {
+      int degree = core.degree(node);
+      room += numbers[node] < 0 ? degree * (degree - 2) : degree;
+    }
+    int[] heads = new int[room];
     int end = 0;
     for (int node = 0; node < numbers.length; node++) {
       if (numbers[node] < 0) {

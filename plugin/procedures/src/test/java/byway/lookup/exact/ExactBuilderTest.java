@@ -46,7 +46,7 @@ class ExactBuilderTest {
     return graph.changed(List.of(), new int[0], far);
   }
 
-  /** Nested dissection of a k by k grid is known to need about 10 k^3 triangles, and a band k^4 / 2. */
+  /** On a k by k grid, nested dissection needs about 10 k^3 triangles, and a band k^4 / 2. */
   @Test
   void aGridIsDissected() {
     OrderQuality quality = PlainGraph.grid(100, false, random).built().base.quality;
