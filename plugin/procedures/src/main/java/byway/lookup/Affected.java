@@ -9,11 +9,16 @@ import java.util.stream.IntStream;
  */
 public record Affected(int[] nodes, double[] before, double[] after) {
   /** A change below half the resolution comes from adding tied paths in different orders. */
-  static Affected between(Reach earlier, Reach later, double resolution, Cancellation cancellation) {
+  static Affected between(
+      Reach earlier, Reach later, double resolution, Cancellation cancellation) {
     int count = Math.max(greatest(earlier.nodes()), greatest(later.nodes())) + 1;
     double[] before = earlier.byNode(count);
     double[] after = later.byNode(count);
-    int[] changed = IntStream.range(0, count).filter(node -> before[node] != after[node]).filter(node -> Math.abs(after[node] - before[node]) >= resolution / 2).toArray();
+    int[] changed =
+        IntStream.range(0, count)
+            .filter(node -> before[node] != after[node])
+            .filter(node -> Math.abs(after[node] - before[node]) >= resolution / 2)
+            .toArray();
     int[] order =
         Sorting.order(
             changed.length,

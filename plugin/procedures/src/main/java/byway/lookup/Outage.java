@@ -136,11 +136,16 @@ public final class Outage implements AutoCloseable {
       if (!(intact instanceof ExactView before && view instanceof ExactView after)) {
         throw BywayException.unsupported("the nodes that an outage affects", "exact");
       }
-      int[] all = Arrays.stream(sources).filter(node -> !unchanged.isFailed(node)).distinct().toArray();
+      int[] all =
+          Arrays.stream(sources).filter(node -> !unchanged.isFailed(node)).distinct().toArray();
       int[] live = Arrays.stream(all).filter(this::alive).toArray();
       return Affected.between(
-          before.reach(all, INFINITY, towards), after.reach(live, INFINITY, towards),
-lookup == unchanged ? lookup.resolution() : Math.min(lookup.resolution(), unchanged.resolution()), cancellation);
+          before.reach(all, INFINITY, towards),
+          after.reach(live, INFINITY, towards),
+          lookup == unchanged
+              ? lookup.resolution()
+              : Math.min(lookup.resolution(), unchanged.resolution()),
+          cancellation);
     }
   }
 

@@ -33,7 +33,8 @@ class OutageTest {
   void aLimitIsAnsweredWhereTheBoundsSettleIt() {
     assertEquals(new Bounds(20, 24), outage.bounds(0, 2, 24));
     assertFalse(outage.bounds(0, 2, 19).reachable());
-    UndecidedException doubt = assertThrows(UndecidedException.class, () -> outage.bounds(0, 2, 20));
+    UndecidedException doubt =
+        assertThrows(UndecidedException.class, () -> outage.bounds(0, 2, 20));
     assertTrue(doubt.naming("node C").getMessage().contains("node C is within the limit of 20"));
   }
 
@@ -46,7 +47,8 @@ class OutageTest {
     assertArrayEquals(new int[] {2, 0, 0, 0}, reach.nearest());
     assertEquals(36, outage.reach(sources, Double.POSITIVE_INFINITY, true, 6).distances()[5]);
     assertEquals(
-        4, assertThrows(UndecidedException.class, () -> outage.reach(sources, 21, false, 6)).node());
+        4,
+        assertThrows(UndecidedException.class, () -> outage.reach(sources, 21, false, 6)).node());
   }
 
   @Test

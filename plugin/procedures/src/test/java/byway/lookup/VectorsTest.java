@@ -86,7 +86,10 @@ class VectorsTest {
         Route route = outage.route(source, target);
         check(question, "distance", route == null ? Double.POSITIVE_INFINITY : route.distance());
         if (question.has("route")) {
-          assertEquals(question.get("route"), JSON.valueToTree(route == null ? NullNode.instance : route.nodes()), question.toString());
+          assertEquals(
+              question.get("route"),
+              JSON.valueToTree(route == null ? NullNode.instance : route.nodes()),
+              question.toString());
         }
       }
     }

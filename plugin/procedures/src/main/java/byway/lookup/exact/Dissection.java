@@ -64,7 +64,8 @@ final class Dissection {
     split(new Piece(whole, names), new int[0]);
     for (int done = 0; !pieces.isEmpty(); done++) {
       Piece piece = pieces.pop();
-      int[] separator = piece.names.length <= SMALL ? byFallingDegree(piece) : separator(piece.graph);
+      int[] separator =
+          piece.names.length <= SMALL ? byFallingDegree(piece) : separator(piece.graph);
       if (separator == null) {
         return null;
       }
@@ -139,7 +140,8 @@ final class Dissection {
     int least = Integer.MAX_VALUE;
     int greatest = Integer.MIN_VALUE;
     for (int node = 0; node < places.length; node++) {
-      places[node] = DIRECTIONS[direction][0] * axes[0][node] + DIRECTIONS[direction][1] * axes[1][node];
+      places[node] =
+          DIRECTIONS[direction][0] * axes[0][node] + DIRECTIONS[direction][1] * axes[1][node];
       least = Math.min(least, places[node]);
       greatest = Math.max(greatest, places[node]);
     }

@@ -88,7 +88,8 @@ public final class ExactBuilder {
     if (shape.covers(table) && fitsHeap(table, shape.heads.length, shape.height)) {
       return new Layout(shape, base.quality);
     }
-    Elimination carried = affordable(table, carried(shape.nodeOf, newOrdinals, table.nodeCount()), mostArcs(table));
+    Elimination carried =
+        affordable(table, carried(shape.nodeOf, newOrdinals, table.nodeCount()), mostArcs(table));
     return carried != null && base.quality.holdsFor(table, carried)
         ? new Layout(shape(table, carried), base.quality)
         : null;
@@ -101,7 +102,8 @@ public final class ExactBuilder {
     int[] dissected =
         new Dissection(core, mostTriangles(table), cancellation)
             .order(share -> progress.accept(ORDERED * share));
-    Elimination best = dissected == null ? null : affordable(table, thinning.order(dissected), mostArcs(table));
+    Elimination best =
+        dissected == null ? null : affordable(table, thinning.order(dissected), mostArcs(table));
     long arcsToBeat = best == null ? mostArcs(table) : best.arcs();
     Elimination other = affordable(table, thinning.order(core.byDegree()), arcsToBeat);
     if (best == null || other != null && other.triangles() < best.triangles()) {

@@ -42,7 +42,8 @@ final class Hubs {
     boolean fell = false;
     for (int depth = 0; depth < hubs.length; depth++) {
       int hub = hubs[depth];
-      if (labels[depth] + rest < bounds[hub] && (!terminal[hub] || hub == source || hub == target)) {
+      if (labels[depth] + rest < bounds[hub]
+          && (!terminal[hub] || hub == source || hub == target)) {
         bounds[hub] = labels[depth] + rest;
         fell = true;
       }

@@ -29,7 +29,9 @@ final class OverlaySearch {
   private final Shape shape;
   private final boolean[] terminal;
 
-  /** Of each state: its edge, the labels of legs that end at its tail, and of those from its head. */
+  /**
+   * Of each state: its edge, the labels of legs that end at its tail, and of those from its head.
+   */
   private final int[] tails;
 
   private final int[] heads;
@@ -69,7 +71,8 @@ final class OverlaySearch {
     for (int row = 0; row < ways.size(); row++) {
       int tail = ways.source(row);
       int head = ways.target(row);
-      if ((tail == source || graph.isPassable(tail)) && (head == target || graph.isPassable(head))) {
+      if ((tail == source || graph.isPassable(tail))
+          && (head == target || graph.isPassable(head))) {
         add(tail, head, ways.weights()[row], cache.get(query, tail, 1), cache.get(query, head, 0));
       }
     }

@@ -33,7 +33,9 @@ final class Shape {
    */
   final int[] firstRun;
 
-  /** Of each run: the lowest node, the offset of v in the rows, and the number of arcs before it. */
+  /**
+   * Of each run: the lowest node, the offset of v in the rows, and the number of arcs before it.
+   */
   final int[] runNodes;
 
   final char[] runOffsets;

@@ -111,7 +111,9 @@ public record PairWeights(long[] pairs, double[] weights) {
   /** Gives the pair of each row that is only in one of the two lists. */
   public void forEachDifference(PairWeights other, LongConsumer consumer) {
     for (int own = 0, others = 0; own < size() || others < other.size(); ) {
-      if (own < size() && other.holds(others, pairs[own]) && weights[own] == other.weights[others]) {
+      if (own < size()
+          && other.holds(others, pairs[own])
+          && weights[own] == other.weights[others]) {
         own++;
         others++;
       } else if (others == other.size() || own < size() && precedes(own, other, others)) {

@@ -46,7 +46,8 @@ record Checker(Outage outage, PlainGraph graph, boolean exact, Random random) {
       assertRoute(route, truth, source, target);
       int[] nodes = route.nodes();
       assertEquals(nodes.length, Arrays.stream(nodes).distinct().count());
-      assertFalse(IntStream.range(1, nodes.length - 1).anyMatch(at -> graph.terminals().get(nodes[at])));
+      assertFalse(
+          IntStream.range(1, nodes.length - 1).anyMatch(at -> graph.terminals().get(nodes[at])));
     }
     return route;
   }
@@ -90,7 +91,8 @@ record Checker(Outage outage, PlainGraph graph, boolean exact, Random random) {
     boolean towards = random.nextBoolean();
     double limit = limit();
     double[] truth = graph.distances(sources, towards);
-    List<double[]> each = Arrays.stream(sources).mapToObj(s -> graph.distances(s, towards)).toList();
+    List<double[]> each =
+        Arrays.stream(sources).mapToObj(s -> graph.distances(s, towards)).toList();
     Reach reach = outage.reach(sources, limit, towards, graph.nodeCount());
     assertNodes(
         all().filter(node -> truth[node] <= limit && truth[node] < INFINITY),
@@ -127,7 +129,8 @@ record Checker(Outage outage, PlainGraph graph, boolean exact, Random random) {
 
   void critical(Route route) {
     List<Edge> steps = steps(route);
-    List<Detour> detours = outage.critical(route, at -> PlainGraph.failures(List.of(steps.get(at))));
+    List<Detour> detours =
+        outage.critical(route, at -> PlainGraph.failures(List.of(steps.get(at))));
     assertEquals(steps.size(), detours.stream().map(Detour::step).distinct().count());
     double previous = INFINITY;
     for (Detour detour : detours) {
@@ -152,7 +155,8 @@ record Checker(Outage outage, PlainGraph graph, boolean exact, Random random) {
     Comparator<Integer> checked = exact ? order : Comparator.naturalOrder();
     List<Integer> nodes = Arrays.stream(actual).boxed().toList();
     assertEquals(
-        expected.boxed().sorted(checked).toList(), exact ? nodes : nodes.stream().sorted().toList());
+        expected.boxed().sorted(checked).toList(),
+        exact ? nodes : nodes.stream().sorted().toList());
   }
 
   private void assertDistance(double truth, double actual) {

@@ -42,7 +42,8 @@ class ExactBuilderTest {
   }
 
   private PlainGraph withFarEdges(PlainGraph graph, int count) {
-    List<Edge> far = PlainGraph.random(graph.nodeCount(), count, false, new double[] {1}, random).edges();
+    List<Edge> far =
+        PlainGraph.random(graph.nodeCount(), count, false, new double[] {1}, random).edges();
     return graph.changed(List.of(), new int[0], far);
   }
 
@@ -57,7 +58,8 @@ class ExactBuilderTest {
   void newWeightsAndLostEdgesKeepTheArcs() {
     ExactLookup first = grid.built();
     PlainGraph changed =
-        PlainGraph.grid(30, false, random).changed(grid.edges().subList(50, 90), new int[0], List.of());
+        PlainGraph.grid(30, false, random)
+            .changed(grid.edges().subList(50, 90), new int[0], List.of());
     changed.terminals().set(31);
     assertSame(first.base.hierarchy.shape, rebuilt(changed, first, null).base.hierarchy.shape);
   }

@@ -98,13 +98,19 @@ class ExactLookupTest {
       if (random.nextInt(6) == 0) {
         checker.critical(route);
       }
-      changes.hit(checker.steps(route).get(random.nextInt(route.weights().length)), weights, random);
+      changes.hit(
+          checker.steps(route).get(random.nextInt(route.weights().length)), weights, random);
     }
   }
 
   @ParameterizedTest
   @CsvSource({
-    "built,false", "built,true", "random,false", "random,true", "search,false", "search,true"
+    "built,false",
+    "built,true",
+    "random,false",
+    "random,true",
+    "search,false",
+    "search,true"
   })
   void answersUnderQuestionsUponCommits(String engine, boolean directed) {
     Random random = new Random(engine.length());
@@ -185,7 +191,8 @@ class ExactLookupTest {
       for (int node = 1; node < graph.nodeCount(); node++) {
         Route fresh = changes.ask(graph.inRandomOrder(new Random(trial))).route(node - 1, node);
         Route route = used.route(node - 1, node);
-        assertArrayEquals(fresh == null ? null : fresh.nodes(), route == null ? null : route.nodes());
+        assertArrayEquals(
+            fresh == null ? null : fresh.nodes(), route == null ? null : route.nodes());
       }
     }
   }
@@ -226,7 +233,9 @@ class ExactLookupTest {
             .critical(route, step -> failures(List.of(edges.get(step))));
     assertEquals(List.of(INFINITY, detour), detours.stream().map(Detour::detour).toList());
     Outage outage = new Outage(lookup, failures(List.of(link)), Cancellation.NEVER);
-    assertEquals(detour > 0, IntStream.of(outage.affected(new int[] {0}, false).nodes()).anyMatch(node -> node == 2));
+    assertEquals(
+        detour > 0,
+        IntStream.of(outage.affected(new int[] {0}, false).nodes()).anyMatch(node -> node == 2));
   }
 
   @Test
@@ -242,7 +251,8 @@ class ExactLookupTest {
                         new Random(seed)
                             .longs(4)
                             .mapToObj(Random::new)
-                            .forEach(random -> changeTheRoute(graph, lookup, weights, true, random)),
+                            .forEach(
+                                random -> changeTheRoute(graph, lookup, weights, true, random)),
                     task -> new Thread(task).start()))
         .toList()
         .forEach(CompletableFuture::join);
@@ -306,7 +316,8 @@ class ExactLookupTest {
     PlainGraph graph = PlainGraph.of(3, false, List.of(new Edge(0, 1, 1), new Edge(1, 2, 1)));
     for (int[] order : new int[][] {{0, 1}, {0, 1, 1}, {0, 1, 3}, {0, 1, -1}}) {
       assertEquals(
-          Code.DAMAGED_INDEX, assertThrows(BywayException.class, () -> graph.inOrder(order)).code());
+          Code.DAMAGED_INDEX,
+          assertThrows(BywayException.class, () -> graph.inOrder(order)).code());
     }
     ExactLookup lookup = graph.built();
     Outage outage = new Outage(lookup, Failures.NONE, Cancellation.NEVER);

@@ -15,7 +15,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** A list of edges with a textbook search, against which the lookups are checked. */
-record PlainGraph(int nodeCount, List<Edge> edges, boolean directed, BitSet terminals, BitSet down) {
+record PlainGraph(
+    int nodeCount, List<Edge> edges, boolean directed, BitSet terminals, BitSet down) {
   static final double INFINITY = Double.POSITIVE_INFINITY;
 
   /** Their sums are exact, so distances must be equal, and ties are everywhere. */
