@@ -44,7 +44,7 @@ def questions_on_route(network, count, failures, seed=0):
             head = tail
         if route:
             failed = rng.permutation(route)[:failures].tolist()
-            truth = float(dijkstra(_without(network, matrix, failed), indices=source)[target])
+            truth = float(dijkstra(without_edges(network, matrix, failed), indices=source)[target])
             questions.append(Question(source, target, failed, network.triples(failed), truth))
     return questions
 
@@ -54,7 +54,7 @@ def _entry(matrix, tail, head):
     return start + np.searchsorted(matrix.indices[start:stop], head)
 
 
-def _without(network, matrix, failed):
+def without_edges(network, matrix, failed):
     """`network.surviving(failed)`, made by changing the few entries that differ."""
     matrix = matrix.copy()
     for tail, head in zip(network.sources[failed], network.targets[failed], strict=True):

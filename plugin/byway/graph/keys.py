@@ -99,6 +99,12 @@ class Keys:
         keys: list[Key] = self.values[ordinals].tolist()
         return keys
 
+    def take(self, ordinals: Array) -> Array:
+        """`at`, as an array."""
+        if self._least < self._beyond:
+            return np.asarray(np.add(ordinals, self._least, dtype=np.int64))
+        return self.values.take(ordinals)
+
     def from_text(self, text: str) -> Key:
         """The key that a person means by `text`: the string itself, or else the integer that it spells."""
         number = spelled_integer(text)

@@ -44,7 +44,10 @@ class Outage:
     def distance(self, source: Key, target: Key, *, limit: float | None = None) -> Answer:
         """Beyond `limit` the search stops, and the answer is unreachable."""
         start, end = self._keys.ordinal(source), self._keys.ordinal(target)
-        lower_bound, distance = self._bounds(start, end, math.inf if limit is None else checked_limit(limit))
+        if limit is None and start != end and not self._down:  # the usual question, in the fewest calls
+            lower_bound, distance = self._ask(self._view.bounds, start, end)
+        else:
+            lower_bound, distance = self._bounds(start, end, checked_limit(limit))
         return Answer(distance, lower_bound)
 
     def distances(self, sources: Iterable[Key], targets: Iterable[Key]) -> Floats:
@@ -118,8 +121,9 @@ class Outage:
         nodes, distances, nearest = self._reached(
             starts, checked_limit(limit), checked_flag(towards, "towards")
         )
-        keys = self._keys.values
-        return Reach(keys.take(nodes), distances, keys[starts].take(nearest))
+        keys = self._keys.take(starts)
+        named = np.full(len(nodes), keys[0], keys.dtype) if len(keys) == 1 else keys.take(nearest)
+        return Reach(self._keys.take(nodes), distances, named)
 
     def affected(self, sources: Iterable[Key], *, towards: bool = False) -> Affected:
         """The nodes whose distance from the nearest source changes: those cut off, then by largest change."""
@@ -128,7 +132,7 @@ class Outage:
             raise _needs_exact("`affected`")
         named = self._keys.ordinals(sources)
         before, after = (
-            reaching.by_ordinal(outage._reached(outage._distinct(named), math.inf, towards), index.node_count)
+            outage._ask(outage._view.all_distances, outage._distinct(named), towards)
             for outage in (Outage(index, EdgeChanges(NO_FAILURES, index.directed)), self)
         )
         decimals, additions = index._decimals, self._changes.additions

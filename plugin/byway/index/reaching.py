@@ -34,12 +34,6 @@ def reach_by_bounds(view: View, sources: Ints, nodes: Ints, limit: float, stretc
     return Reached(nodes[kept], distances[kept], nearest[kept])
 
 
-def by_ordinal(reached: Reached, node_count: int) -> Floats:
-    distances = np.full(node_count, np.inf)
-    distances[reached.nodes] = reached.distances
-    return distances
-
-
 def changed_nodes(before: Floats, after: Floats, decimals: int | None) -> Longs:
     """Those that are cut off, and then the others by the size of their change. See `decimals_of`."""
     nodes = np.flatnonzero(before != after)

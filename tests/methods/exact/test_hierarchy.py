@@ -74,10 +74,19 @@ def test_every_order_and_every_pair_of_failures_of_a_tiny_graph(directed):
 
 
 def test_a_tree_as_deep_as_the_graph_is_long_needs_no_deep_stack():
-    nodes = np.arange(200_000)
+    nodes = np.arange(65_000)
     edges = edges_of(Network(len(nodes), nodes, np.roll(nodes, 1)))
     path = lookup_in(edges, nodes).without(failures_of(edges, [-1])).route(len(nodes) - 2, len(nodes) - 1)
     assert path.nodes.tolist() == [*nodes[-2::-1], nodes[-1]]
+
+
+@pytest.mark.slow
+def test_depths_beyond_16_bits(interpret):
+    """It is interpreted, since the wider type would compile every kernel again."""
+    interpret(True)
+    nodes = np.arange(2**16 + 2)
+    edges = edges_of(Network(len(nodes), nodes[:-1], nodes[1:]))
+    assert lookup_in(edges, nodes).bounds(0, len(nodes) - 1, NO_FAILURES)[1] == len(nodes) - 1
 
 
 @pytest.mark.parametrize("engine", ["hierarchy", "search"])

@@ -3,6 +3,7 @@
 import numpy as np
 
 from byway.graph.arrays import Floats, Ints
+from byway.kernels.edge_table import Rows, match_rows
 from byway.kernels.heap import heap_pop, heap_push
 from byway.kernels.jit import lean_kernel, lean_part
 from byway.methods._search.arcs import SEEN, Arcs, Scratch, span, toggle
@@ -39,6 +40,26 @@ def meet(
     flags[source], flags[target] = source_flags, target_flags
     toggle(scratch, edges, nodes)
     return distance, meeting
+
+
+@lean_kernel
+def distance_without(
+    arcs: Arcs,
+    added: Arcs,
+    scratch: Scratch,
+    rows: Rows,
+    sources: Ints,
+    targets: Ints,
+    weights: Floats,
+    nodes: Ints,
+    source: int,
+    target: int,
+) -> float:
+    """`meet` under a `Failures`, in one call. If its row i is the first to name no edge, it is -1 - i."""
+    count, unknown = match_rows(rows, sources, targets, weights, scratch.dead, scratch.failed, nodes[:0])
+    if unknown >= 0:
+        return -1.0 - unknown
+    return meet(arcs, added, scratch, scratch.failed[:count], nodes, source, target, np.inf)[0]
 
 
 @lean_kernel
@@ -160,6 +181,8 @@ def _meet_by_distance(
                     layer.weights[_at(arc)] if len(layer.weights) else 1.0,
                 )
                 reached = distance + weight
+                if reached + (others[head] if others[head] < beyond else beyond) >= best:
+                    continue
                 if reached >= own[head] or scratch.flags[head] or scratch.dead[_at(layer.edges[_at(arc)])]:
                     continue
                 if own[head] == np.inf:

@@ -9,10 +9,9 @@ import numpy as np
 
 from byway.graph import EdgeList
 from byway.graph.arrays import Floats, Ints
-from byway.kernels.edge_table import match_rows
 from byway.kernels.jit import entry_point
 from byway.methods._search.arcs import NO_ARCS, Arcs, Scratch
-from byway.methods._search.bidirectional import list_path, meet, meet_all
+from byway.methods._search.bidirectional import distance_without, list_path, meet, meet_all
 from byway.methods._search.one_to_many import spread, table_by_distance, table_by_levels
 from byway.methods._search.table import EdgeTable, plain
 from byway.methods.lookup import Additions, Bounds, Failures, Lookup, Path, Reached, UnknownEdgeError, View
@@ -148,8 +147,13 @@ class SearchLookup(Lookup):
 
     def __init__(self, table: EdgeTable) -> None:
         self._graph = Search(table)
-        example = _NONE, _NONE, np.empty(0), np.empty(0, np.bool_), _NONE, _NONE
-        self._match = entry_point(match_rows, table.rows, *example)
+
+    @cached_property
+    def _distance(self) -> Callable[..., float]:
+        graph = self._graph
+        graph.idle.append(scratch := graph.borrow())
+        example = graph.table.rows, _NONE, _NONE, np.empty(0), _NONE, 0, 0
+        return entry_point(distance_without, graph.arcs, NO_ARCS, scratch, *example)
 
     def without(self, failures: Failures) -> SearchView:
         return self._graph.without(self._graph.table.failed(failures), failures.nodes)
@@ -160,15 +164,12 @@ class SearchLookup(Lookup):
     def bounds(self, source: int, target: int, failures: Failures) -> Bounds:
         graph, scratch = self._graph, self._graph.borrow()
         sources, targets, weights, nodes = plain(failures)
-        count, unknown = self._match(
-            graph.table.rows, sources, targets, weights, scratch.dead, scratch.failed, _NONE
+        distance = self._distance(
+            graph.arcs, NO_ARCS, scratch, graph.table.rows, sources, targets, weights, nodes, source, target
         )
-        if unknown >= 0:
-            raise UnknownEdgeError(unknown)
-        distance = graph.meet(
-            graph.arcs, NO_ARCS, scratch, scratch.failed[:count], nodes, source, target, inf
-        )[0]
         graph.idle.append(scratch)
+        if distance < 0:
+            raise UnknownEdgeError(-1 - int(distance))
         return distance, distance
 
     def distances(self, sources: Ints, targets: Ints, failures: Failures) -> Floats:

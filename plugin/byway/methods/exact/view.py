@@ -41,15 +41,16 @@ class HierarchyView(View):
     def __del__(self) -> None:
         self.forget()
 
-    def bounds(self, source: int, target: int) -> Bounds:
-        return self.bounds_within(source, target, inf)
+    def bounds(self, source: int, target: int, limit: float = inf) -> Bounds:
+        work, workspaces = self.borrow(), self._workspaces
+        length = workspaces.distance(
+            self.hierarchy, work, source, target, self._questions > LAZY_QUESTIONS, limit
+        )
+        workspaces.keep(id(self), work)
+        return length, length
 
     def bounds_within(self, source: int, target: int, limit: float) -> Bounds:
-        work = self.borrow()
-        eager = self._questions > LAZY_QUESTIONS
-        length = self._workspaces.distance(self.hierarchy, work, source, target, eager, limit)
-        self.keep(work)
-        return length, length
+        return self.bounds(source, target, limit)
 
     def route(self, source: int, target: int) -> Path | None:
         work, size = self.borrow(), self._table.edges.node_count + 1
@@ -61,9 +62,11 @@ class HierarchyView(View):
 
     def reach(self, sources: Ints, limit: float, towards: bool) -> Reached:
         size = self._table.edges.node_count
-        columns = np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
-        count = self._sweep(sources, limit, towards, *columns)
-        return Reached(*(column[:count] if 2 * count > size else column[:count].copy() for column in columns))  # type: ignore[arg-type]
+        nodes, distances, nearest = np.empty(size, np.int32), np.empty(size), np.empty(size, np.int32)
+        count = self._sweep(sources, limit, towards, nodes, distances, nearest)
+        if 2 * count < size:  # A small answer should not hold on to room for every node.
+            return Reached(nodes[:count].copy(), distances[:count].copy(), nearest[:count].copy())
+        return Reached(nodes[:count], distances[:count], nearest[:count])
 
     def all_distances(self, sources: Ints, towards: bool) -> Floats:
         distances = np.full(self._table.edges.node_count, inf)
@@ -123,11 +126,14 @@ class HierarchyView(View):
             return 0
         work, ranks = self.borrow(), self.hierarchy.rank_of[sources]
         positions = ranks.argsort().astype(np.int32)
+        ranks = ranks[positions]
+        if not len(nearest):
+            positions[:] = 0  # Sources that need not be told apart are quicker as one.
         count = sweep(
             self.hierarchy,
             work,
             int(towards),
-            ranks[positions],
+            ranks,
             positions,
             float(limit),
             nodes,

@@ -3,8 +3,8 @@
 import numpy as np
 
 from byway.graph.arrays import Floats, Ints
-from byway.kernels.jit import lean_kernel
-from byway.methods.exact.hierarchy.layout import EDGE, HAS_EDGE, Hierarchy, offset_of, pack
+from byway.kernels.jit import lean_kernel, lean_part
+from byway.methods.exact.hierarchy.layout import EDGE, HAS_EDGE, Hierarchy, at, offset_of, pack
 
 
 @lean_kernel
@@ -49,8 +49,14 @@ def postorder(parents: Ints, turns: Ints, sizes: Ints, places: Ints) -> None:
 
 
 @lean_kernel
+def find_depths(parents: Ints, depth: Ints) -> None:
+    for node in range(len(parents) - 1, -1, -1):
+        depth[node] = depth[parents[node]] + 1 if parents[node] >= 0 else 0
+
+
+@lean_kernel
 def lay_out(hierarchy: Hierarchy, next_run: Ints, next_column: Ints) -> bool:
-    """Writes `depth`, `subtree_start` and `runs`, given where each node's runs and column start.
+    """Writes `head_depths`, `subtree_start` and `runs`, given where each node's runs and column start.
 
     `subtree_start` starts as the ranks. Returns whether the nodes of each subtree lie together.
     """
@@ -59,11 +65,12 @@ def lay_out(hierarchy: Hierarchy, next_run: Ints, next_column: Ints) -> bool:
     for node in range(len(supernode_end) - 1, -1, -1):
         parent, above = parents[node], node + 1
         if parent >= 0:
-            hierarchy.depth[node] = hierarchy.depth[parent] + 1
             while above < parent and parents[above] >= 0:
                 above = parents[above]
             if above != parent:
                 return False
+    for arc in range(len(heads)):
+        hierarchy.head_depths[arc] = hierarchy.depth[at(heads[arc])]
     for node in range(len(supernode_end)):
         if parents[node] >= 0 and subtree_start[node] < subtree_start[parents[node]]:
             subtree_start[parents[node]] = subtree_start[node]
@@ -81,21 +88,19 @@ def lay_out(hierarchy: Hierarchy, next_run: Ints, next_column: Ints) -> bool:
 
 @lean_kernel
 def customize(hierarchy: Hierarchy, sources: Ints, targets: Ints, costs: Floats, arc_to: Ints) -> None:
-    """Gives each arc the least of its edges and its lower triangles. `weights` starts as infinite.
+    """Gives each arc the least of its edges and its lower triangles. They start as infinite.
 
     No triangle leads through a terminal. Of tied ways the edge wins, and then the lowest triangle.
     """
     first, heads, runs = hierarchy.first_out, hierarchy.heads, hierarchy.runs
-    weights, vias = hierarchy.weights, hierarchy.vias
-    flip = len(weights) - 1
+    weights, flip = hierarchy.weights, len(hierarchy.weights) - 1
     for edge in range(len(costs)):
         low, high, side = hierarchy.rank_of[sources[edge]], hierarchy.rank_of[targets[edge]], 0
         if low > high:
             low, high, side = high, low, flip
         if low != high:
             arc = first[low] + offset_of(heads, first[low], first[low + 1], high)
-            if costs[edge] < weights[side, arc]:
-                weights[side, arc], vias[side, arc] = costs[edge], EDGE
+            _offer(hierarchy, side, arc, costs[edge], EDGE)
     for node in range(len(arc_to)):
         for arc in range(first[node], first[node + 1]):
             arc_to[heads[arc]] = arc
@@ -111,7 +116,18 @@ def customize(hierarchy: Hierarchy, sources: Ints, targets: Ints, costs: Floats,
                     hierarchy.columns[side, column] = weights[side, row + near]
                     near_weight = weights[flip - side, row + near]
                     for far in range(near):
-                        arc, weight = arc_to[heads[row + far]], near_weight + weights[side, row + far]
-                        if weight < weights[side, arc]:
-                            weights[side, arc] = weight
-                            vias[side, arc] = vias[side, arc] & HAS_EDGE | pack(below, near, far)
+                        arc, weight = (
+                            arc_to[at(heads[at(row + far)])],
+                            near_weight + weights[side, at(row + far)],
+                        )
+                        _offer(hierarchy, side, arc, weight, pack(below, near, far))
+
+
+@lean_part
+def _offer(hierarchy: Hierarchy, side: int, arc: int, weight: float, via: int) -> None:
+    place = at(side), at(arc)
+    best, runner_up = hierarchy.weights[place], hierarchy.runners_up[place]
+    loser = best if weight < best else weight
+    hierarchy.runners_up[place] = loser if loser < runner_up else runner_up
+    if weight < best:
+        hierarchy.weights[place], hierarchy.vias[place] = weight, hierarchy.vias[place] & HAS_EDGE | via

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from byway.graph.arrays import Bools, Floats, Ints, Longs
+from byway.graph.arrays import Array, Bools, Floats, Ints, Longs
 from byway.kernels.bundle import Bundle
 from byway.kernels.edge_table import Rows
 from byway.kernels.jit import lean_part
@@ -28,8 +28,6 @@ NO_VIA = -2
 
 LONGEST = float(np.finfo(np.float64).max)  # as a limit, it keeps out only what is infinite
 
-BLOCK = 16  # rows are relaxed in whole blocks of this many entries, so arrays of rows end in a spare one
-
 
 @dataclass(frozen=True, eq=False)
 class Hierarchy(Bundle):
@@ -37,7 +35,8 @@ class Hierarchy(Bundle):
 
     The nodes from x to `supernode_end[x]` form a *supernode*: each has the row of the one before, less the
     last entry. Those from `subtree_start[x]` to x are its subtree.
-    `weights`, `vias` and `columns` have a line for each side, or one for both if the graph is undirected.
+    Arrays by arc have a line for each side, or one for both if the graph is undirected. Rows are relaxed in
+    whole blocks, so a line ends in a spare one.
 
     `columns` repeats the weights by upper node. Those of node v come in the *runs* `first_run[v]` up to
     `first_run[v + 1]`, one for each supernode. A run is (lowest node, offset of v, start in `columns`).
@@ -49,6 +48,7 @@ class Hierarchy(Bundle):
     node_of: Ints
     first_out: Ints
     heads: Ints
+    head_depths: Array
     parents: Ints  # -1 for a root
     supernode_end: Ints
     depth: Ints
@@ -57,6 +57,7 @@ class Hierarchy(Bundle):
     runs: Ints
     weights: Floats
     vias: Longs
+    runners_up: Floats  # the least weight of a way other than the via
     columns: Floats
 
 

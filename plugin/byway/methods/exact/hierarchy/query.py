@@ -4,9 +4,12 @@ import numpy as np
 
 from byway.graph.arrays import Floats, Ints
 from byway.kernels.jit import lean_kernel, lean_part
+from byway.methods.exact.hierarchy.instructions import BLOCK, prefetch
 from byway.methods.exact.hierarchy.labels import repair_label, upward_search
 from byway.methods.exact.hierarchy.layout import Hierarchy, at
 from byway.methods.exact.hierarchy.workspace import SOURCE, TARGET, TERMINAL, Workspace
+
+_COLD_SUPERNODES = 16
 
 
 @lean_kernel
@@ -14,8 +17,10 @@ def distance(
     hierarchy: Hierarchy, work: Workspace, source: int, target: int, eager: bool, limit: float
 ) -> float:
     """Between two different live ordinals. It is infinite beyond the limit."""
-    upward_search(hierarchy, work, SOURCE, hierarchy.rank_of[source], eager)
-    upward_search(hierarchy, work, TARGET, hierarchy.rank_of[target], eager)
+    start, end = hierarchy.rank_of[source], hierarchy.rank_of[target]
+    _prefetch_rows(hierarchy, work, start, end)
+    upward_search(hierarchy, work, SOURCE, start, eager)
+    upward_search(hierarchy, work, TARGET, end, eager)
     return shortest(hierarchy, work, SOURCE, TARGET, limit)[0]
 
 
@@ -34,13 +39,13 @@ def shortest(hierarchy: Hierarchy, work: Workspace, up: int, down: int, limit: f
         length, node = best_meeting(hierarchy, work, up, down)
         if node < 0 or length > limit:
             return np.inf, -1
-        level = at(hierarchy.depth[at(node)])
+        level = hierarchy.depth[at(node)]
         for search in (up, down):
             if (
                 not work.label_known[search, level]
                 and work.labels[up, level] + work.labels[down, level] == length
             ):
-                repair_label(hierarchy, work, search, node)
+                repair_label(hierarchy, work, search, level)
         if work.labels[up, level] + work.labels[down, level] == length:
             return length, node
 
@@ -68,3 +73,28 @@ def _common_ancestor(hierarchy: Hierarchy, node: int, other: int) -> int:
     while node >= 0 and hierarchy.supernode_end[at(node)] < other:
         node = hierarchy.parents[at(hierarchy.supernode_end[at(node)])]
     return other if 0 <= node < other else node
+
+
+@lean_part
+def _prefetch_rows(hierarchy: Hierarchy, work: Workspace, start: int, end: int) -> None:
+    """The lowest supernodes are seldom in the cache, and a search would wait for each in turn."""
+    down = (len(hierarchy.weights) - 1) * hierarchy.weights.shape[1]
+    for _ in range(_COLD_SUPERNODES):
+        start, end = (
+            _prefetch_supernode(hierarchy, work, start, 0),
+            _prefetch_supernode(hierarchy, work, end, down),
+        )
+
+
+@lean_part
+def _prefetch_supernode(hierarchy: Hierarchy, work: Workspace, node: int, line: int) -> int:
+    """Returns the next node up."""
+    if node < 0:
+        return node
+    row = hierarchy.first_out[at(node)]
+    prefetch(hierarchy.head_depths, row)
+    prefetch(hierarchy.depth, node)
+    prefetch(work.flags, node)
+    prefetch(hierarchy.weights, line + row)
+    prefetch(hierarchy.weights, line + row + BLOCK)
+    return int(hierarchy.parents[at(hierarchy.supernode_end[at(node)])])

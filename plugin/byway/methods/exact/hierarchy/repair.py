@@ -1,9 +1,10 @@
 """The true weight of an arc under failures, found only when a question needs it.
 
 An arc weighs the least of its edges and its lower triangles, and its stored weight is a lower bound. It is
-unchanged if its stored triangle is. Otherwise the others are tried in the order of their bounds, for as long
-as one can still win. Rounded addition is monotone, and ties go to the edge and then to the lowest triangle.
-So the weight and the via are those of a hierarchy built without the failed edges, whatever was asked before.
+unchanged if its stored triangle is. If that has risen to the runner-up, the others are tried in the order of
+their bounds, for as long as one can still win. Rounded addition is monotone, and ties go to the edge and then
+to the lowest triangle. So the weight and the via are those of a hierarchy built without the failed edges,
+whatever was asked before.
 
 The time goes to cache misses. So a triangle through an unmarked node, which cannot have changed, is taken
 at its stored sum, and what the next step may read is prefetched.
@@ -16,6 +17,7 @@ import numpy as np
 from byway.kernels.edge_table import find_copies
 from byway.kernels.heap import heap_pop, heap_push
 from byway.kernels.jit import lean_kernel, lean_part
+from byway.methods.exact.hierarchy.instructions import keep_rolled, prefetch
 from byway.methods.exact.hierarchy.layout import (
     EDGE,
     HAS_EDGE,
@@ -27,7 +29,6 @@ from byway.methods.exact.hierarchy.layout import (
     stored_side,
     unpack,
 )
-from byway.methods.exact.hierarchy.prefetch import prefetch
 from byway.methods.exact.hierarchy.workspace import (
     EDGE_CHANGED,
     MARKED,
@@ -58,7 +59,7 @@ def repair(hierarchy: Hierarchy, work: Workspace, node: int, offset: int, side: 
         if frame.candidate >= 0 and _try_candidate(hierarchy, work, frame, frames[at(level + 1)]):
             level += 1
             continue
-        if frame.best > frame.stored and not frame.listed:
+        if not frame.listed and _is_contested(hierarchy, work, frame):
             _list_candidates(hierarchy, work, frame)
         if _next_candidate(work, frame):
             continue
@@ -86,6 +87,7 @@ def _begin(
     frame.start = frame.end = start
     if via != EDGE and work.flags[at(via >> 32)] & MARKED:
         frame.candidate = via & ~HAS_EDGE
+        prefetch(hierarchy.runners_up, side * hierarchy.vias.shape[1] + arc)
         prefetch(hierarchy.heads, arc)
         prefetch(hierarchy.runs, 3 * hierarchy.first_run[at(node)])
     elif via != EDGE or work.states[at(slot)] != EDGE_CHANGED:
@@ -115,6 +117,15 @@ def _try_candidate(hierarchy: Hierarchy, work: Workspace, frame: Frame, inner: F
     offset, side = (far, side) if near_known else (near, near_side)
     _begin(hierarchy, work, inner, below, offset, side, frame.end)
     return True
+
+
+@lean_part
+def _is_contested(hierarchy: Hierarchy, work: Workspace, frame: Frame) -> bool:
+    """Whether the stored via has risen so far that another may win."""
+    if frame.best == frame.stored:
+        return False
+    runner_up = hierarchy.runners_up[at(frame.side), at(hierarchy.first_out[at(frame.node)] + frame.offset)]
+    return bool(frame.best >= runner_up or work.states[at(frame.slot)] == EDGE_CHANGED)
 
 
 @lean_part
@@ -167,11 +178,13 @@ def _list_triangles(hierarchy: Hierarchy, work: Workspace, frame: Frame) -> int:
     for run in range(hierarchy.first_run[at(node)], hierarchy.first_run[at(node + 1)]):
         below = runs[at(run), 0]
         while runs[at(far_run), 0] < below:  # The run that holds the arc itself ends this.
+            keep_rolled()
             far_run += 1
         if runs[at(far_run), 0] == below:
             near_start, far_start = runs[at(run), 2], runs[at(far_run), 2]
             via = pack(below, runs[at(run), 1], runs[at(far_run), 1])
             for step in range(runs[at(run + 1), 2] - near_start):
+                keep_rolled()
                 # Writing each spares a branch.
                 total = near[at(near_start + step)] + far[at(far_start + step)]
                 work.candidates[at(end)], work.candidate_bounds[at(end)] = via + (step << 32), total
@@ -192,7 +205,7 @@ def _next_candidate(work: Workspace, frame: Frame) -> bool:
 @lean_part
 def _record(work: Workspace, frame: Frame) -> None:
     slot = at(frame.slot)
-    if frame.listed:
+    if frame.listed or frame.best > frame.stored:
         work.states[slot], work.values[slot], work.choices[slot] = REPAIRED, frame.best, frame.choice
     else:
         work.states[slot] = UNCHANGED

@@ -7,7 +7,8 @@ import numpy as np
 from byway.graph.arrays import Array, Bools, Floats, Ints, Longs
 from byway.kernels.bundle import Bundle
 from byway.kernels.jit import lean_part
-from byway.methods.exact.hierarchy.layout import BLOCK, Hierarchy, at
+from byway.methods.exact.hierarchy.instructions import BLOCK
+from byway.methods.exact.hierarchy.layout import Hierarchy, at
 
 # The bits of a node's flags. That of a completely repaired row is shifted left by the side.
 ROW_COMPLETE, MARKED, FAILED, TERMINAL = 1, 4, 8, 16
@@ -48,6 +49,7 @@ class Workspace(Bundle):
 
     # By search, and then by depth. A label is a lower bound until it is known.
     ends: Ints
+    label_nodes: Ints
     labels: Floats
     label_known: Bools
     label_vias: Longs
@@ -55,6 +57,7 @@ class Workspace(Bundle):
     # For one call of a kernel.
     row_labels: Floats
     waiting: Ints
+    waiting_runners_up: Floats
     frames: Array
     candidates: Longs
     candidate_bounds: Floats
@@ -67,10 +70,13 @@ class Workspace(Bundle):
     overlay_settled: Bools
     overlay_parents: Ints
 
-    # For a sweep.
+    # For a sweep. What reaches a source's ancestor from below is by rank, and what is passed down by depth.
     ancestors: Ints
-    distances: Floats
-    nearest: Ints
+    from_below: Floats
+    from_below_sources: Ints
+    passed: Floats
+    passed_sources: Ints
+    one_source: Bools
 
     @classmethod
     def sized(cls, hierarchy: Hierarchy) -> "Workspace":
@@ -89,11 +95,13 @@ class Workspace(Bundle):
             values=np.zeros(slot_count),
             choices=np.empty(slot_count, np.int64),
             ends=np.empty(_SEARCHES, np.int32),
+            label_nodes=np.empty((_SEARCHES, height), np.int32),
             labels=np.empty((_SEARCHES, height)),
             label_known=np.zeros((_SEARCHES, height), np.bool_),
             label_vias=np.empty((_SEARCHES, height), np.int64),
-            row_labels=np.zeros(height + BLOCK),
+            row_labels=_aligned(height + BLOCK),
             waiting=np.empty(height, np.int32),
+            waiting_runners_up=np.empty(height),
             frames=np.empty(height + 1, _FRAME),
             candidates=np.empty(candidate_count, np.int64),
             candidate_bounds=np.empty(candidate_count),
@@ -104,9 +112,18 @@ class Workspace(Bundle):
             overlay_settled=np.zeros(_SEARCHES, np.bool_),
             overlay_parents=np.empty(_SEARCHES, np.int32),
             ancestors=np.empty((node_count, 2), np.int32),
-            distances=np.empty(node_count),
-            nearest=np.empty(node_count, np.int32),
+            from_below=np.empty(node_count),
+            from_below_sources=np.empty(node_count, np.int32),
+            passed=np.zeros(height),
+            one_source=np.zeros(height, np.bool_),
+            passed_sources=np.zeros(height, np.int32),
         )
+
+
+def _aligned(size: int) -> Floats:
+    """Zeros whose blocks each lie in one cache line."""
+    floats = np.zeros(size + BLOCK)
+    return floats[-floats.ctypes.data // floats.itemsize % BLOCK :]
 
 
 @lean_part
