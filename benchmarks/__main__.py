@@ -5,6 +5,7 @@ import sys
 
 NAMES = (
     "exact",
+    "outage",
     "cypher",
     "sync",
     "live",
