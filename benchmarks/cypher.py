@@ -1,6 +1,10 @@
 """Lookups in Cypher over Bolt on road-ny, beside Neo4j's own Dijkstra and the bare round trip."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
+from neo4j.exceptions import Neo4jError
 
 from benchmarks.server import serving
 from benchmarks.support import Timing, at_least, at_most, milliseconds, print_table, questions_on_route, timed
@@ -21,6 +25,13 @@ BYWAY = f"""{FIND} CALL byway.distance('roads', a, b, {{failedRelationships: fai
 DIJKSTRA = f"{FIND} CALL peer.dijkstra(a, b, failed) YIELD distance RETURN distance"
 MATRIX = """CALL byway.matrix('roads', $sources, $targets, $config) YIELD distance
             RETURN collect(coalesce(distance, -1))"""
+REACH = "CALL byway.reach('roads', [$source], $config) YIELD distance RETURN count(*), max(distance)"
+ENDLESS = {
+    "reach": "UNWIND $nodes AS n CALL byway.reach('roads', [n]) YIELD distance",
+    "affected": "UNWIND $nodes AS n CALL byway.affected('roads', [n], {failedNodes: [n]}) YIELD after",
+}
+RUNNING = """SHOW TRANSACTIONS YIELD transactionId, currentQuery
+             WHERE currentQuery ENDS WITH 'cancelMe' RETURN transactionId"""
 
 
 def lookup_rows(session, stored, questions):
@@ -46,7 +57,7 @@ def lookup_rows(session, stored, questions):
         seconds[DIJKSTRA] += [ask(DIJKSTRA, question) for question in questions[turn::ROUNDS]]
     bare, byway, dijkstra = map(Timing.of, seconds.values())
     yield "byway.distance", *cells(byway)
-    yield "without the CALL; byway takes", *cells(bare), *at_most(byway.median / bare.median, 2)
+    yield "without the CALL; byway takes", *cells(bare), *at_most(byway.median / bare.median, 1.5)
     yield "GraphAlgoFactory.dijkstra takes", *cells(dijkstra), *at_least(dijkstra.median / byway.median, 150)
 
 
@@ -71,6 +82,58 @@ def matrix_row(session, stored, questions):
     return f"byway.matrix, {SIDE} x {SIDE}", *cells(timing), *at_most(timing.median * 1e3, 100, " ms")
 
 
+def reach_row(session, stored, questions):
+    seconds = []
+    for question in questions[:3]:
+        truth = stored.network.distances([question.source], question.failed)[0]
+        truth = truth[np.isfinite(truth)]
+        parameters = {"source": stored.nodes[question.source], "config": stored.config(question.failed)}
+        for turn in range(5):
+            row, elapsed = timed(lambda given: session.run(REACH, given).single(), parameters)
+            np.testing.assert_allclose(list(row), [len(truth), truth.max()], rtol=TOLERANCE)
+            seconds += [elapsed] * (turn >= 2)
+    return "byway.reach, every row", *cells(Timing.of(seconds))
+
+
+def cancel_rows(session, stored):
+    """From sending TERMINATE TRANSACTION until the caller has its error."""
+
+    def until_cancelled(query):
+        with stored.driver.session(database="neo4j") as other:
+            try:
+                other.run(f"{query} RETURN count(*) AS cancelMe", nodes=stored.nodes[:5000]).consume()
+            except Neo4jError as error:
+                if "terminated" in str(error).lower():
+                    return time.perf_counter()
+                raise
+        raise AssertionError("The query ended before it was cancelled.")
+
+    with ThreadPoolExecutor(1) as pool:
+        for name, query in ENDLESS.items():
+            seconds = []
+            for delay in (0.1, 0.23, 0.37):
+                call = pool.submit(until_cancelled, query)
+                while not (found := session.run(RUNNING).value()) and not call.done():
+                    time.sleep(0.01)
+                time.sleep(delay)
+                start = time.perf_counter()
+                session.run("TERMINATE TRANSACTION $ids", ids=found).consume()
+                seconds.append(call.result() - start)
+            yield f"cancelling byway.{name}", *cells(Timing.of(seconds)), *at_most(max(seconds), 1, " s")
+
+
+def client_row(session, index, questions):
+    """By keys, which the server finds with an index of its own."""
+    session.run("CREATE INDEX FOR (n:Junction) ON (n.id)").consume()
+    session.run("CALL db.awaitIndexes()").consume()
+    seconds = []
+    for question in questions * ROUNDS:
+        answer, elapsed = timed(index.distance, question.source, question.target, question.failed_edges)
+        question.check(answer.distance)
+        seconds.append(elapsed)
+    return "DatabaseIndex.distance", *cells(Timing.of(seconds[len(seconds) // 2 :]))
+
+
 def cells(timing):
     return milliseconds(timing.median), milliseconds(timing.p99)
 
@@ -79,8 +142,10 @@ def main():
     network = real("road-ny")
     questions = questions_on_route(network, QUESTIONS, FAILURES)
     with serving(network) as (db, stored), stored.driver.session(database="neo4j") as session:
-        stored.sync(db)
+        index = stored.sync(db)
         rows = [*lookup_rows(session, stored, questions), matrix_row(session, stored, questions)]
+        rows += [reach_row(session, stored, questions), *cancel_rows(session, stored)]
+        rows.append(client_row(session, index, questions))
     print_table((f"road-ny in Cypher, {FAILURES} failures", "Median", "99th", "Measured", "Target"), rows)
 
 

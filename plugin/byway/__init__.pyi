@@ -13,7 +13,7 @@ from byway.bridge.client.database import Database as Database
 from byway.bridge.client.database import IndexInfo as IndexInfo
 from byway.bridge.client.database import connect as connect
 from byway.bridge.client.handle import DatabaseIndex as DatabaseIndex
-from byway.bridge.client.handle import DatabaseOutage as DatabaseOutage
+from byway.bridge.client.outage import DatabaseOutage as DatabaseOutage
 from byway.errors import BywayError as BywayError
 from byway.errors import DamagedIndexError as DamagedIndexError
 from byway.errors import PluginMissingWarning as PluginMissingWarning

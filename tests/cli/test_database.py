@@ -44,7 +44,7 @@ def test_watch_follows_a_change(cli, driver, spawn):
 
 def test_a_report_draws_nodes_at_the_coordinates_in_the_database(cli, driver, db):
     assert cli(*SYNC).status == 0
-    assert db.index("net")._download_with_places()._file.coordinates is None
+    assert db.index("net").download()._file.coordinates is None
     places = [
         "x: 1, y: 2.5",
         "lon: 3, lat: 4",
@@ -53,7 +53,7 @@ def test_a_report_draws_nodes_at_the_coordinates_in_the_database(cli, driver, db
     ]
     for key, place in enumerate(places, 1):
         driver.execute_query(f"MATCH (n:Node {{id: {key}}}) SET n += {{{place}}}")
-    local = db.index("net")._download_with_places()
+    local = db.index("net").download()
     found = local._file.coordinates[local._keys.ordinals([1, 2, 3, 4])]
     np.testing.assert_array_equal(found, [(1, 2.5), (3, 4), (5, 6), (np.nan, np.nan)])
     assert cli("report", "net", "1", "4", "--fail-edge", "1,2").status == 0

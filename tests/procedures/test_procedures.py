@@ -99,6 +99,14 @@ BAD_CALLS = {
     "distance('roads', a, b, {failedNodes: [[b]]})": "must be a node or its element id",
     "distance('roads', a, b, {allowStale: 'yes'})": "allowStale must be true or false",
     "route('roads', a, b, {weight: 'km'})": "Did you mean .newWeights",
+    "distance('roads', a, b, {via: [a]})": "This call takes no 'via'",
+    "distance('roads', a, b, {limit: -1})": "limit must be a number, zero or more, not -1",
+    "distance('roads', a, b, {failedLinks: ['L1']})": "have no ids, so it cannot find 'L1'",
+    "distance('roads', a, b, {newWeights: [1, 2]})": r"An item of newWeights is \[relationship or link id",
+    "distance('roads', a, b, {addedRelationships: [[a, b]]})": "from 'A' to 'D' needs a weight",
+    "distance('roads', a, b, {addedRelationships: [a, b, 1]})": r"is \[a, b, weight\]",
+    "route('roads', a, b, {via: [null]})": "An item of via must be a node",
+    "reach('roads', [a], {towards: 1})": "towards must be true or false",
     "matrix('roads', null, [b])": "The list of sources is null",
     "matrix('roads', [x IN range(1, 3000) | a], [x IN range(1, 3000) | b])": "above the limit",
 }
@@ -140,24 +148,31 @@ def test_threads_with_different_failures_do_not_disturb_each_other(driver, db):
         assert len(set(pool.map(ask, range(200)))) > 5
 
 
+LONG_CALLS = [
+    "CALL byway.matrix('roads', $sources, $targets) YIELD distance",
+    "UNWIND $sources AS source CALL byway.reach('roads', [source]) YIELD distance",
+    "UNWIND $sources AS source CALL byway.affected('roads', [source], {failedNodes: [source]}) YIELD after",
+]
+
+
 def test_a_cancelled_query_stops_its_lookup(driver, db):
     stored = StoredNetwork(driver, grid(150, 150))
     stored.sync(db, engine="search")
     stored.distance(0, 1)
-    query = "CALL byway.matrix('roads', $sources, $targets) YIELD distance RETURN count(*) AS cancelMe"
     running = """SHOW TRANSACTIONS YIELD transactionId, currentQuery
                  WHERE currentQuery ENDS WITH 'cancelMe' RETURN transactionId"""
 
-    def long_call():
+    def long_call(query):
         with driver.session() as session:
             session.run(query, sources=stored.nodes[:2000], targets=stored.nodes[-2000:]).consume()
 
     with ThreadPoolExecutor(1) as pool:
-        call = pool.submit(long_call)
-        while not (found := run(driver, running)):
-            assert not call.done()
-        time.sleep(0.3)
-        run(driver, "TERMINATE TRANSACTION $id", id=found[0][0])
-        with pytest.raises(Neo4jError, match=r"(?s)byway\.matrix.*terminated|Terminated"):
-            call.result(timeout=60)
+        for query in LONG_CALLS:
+            call = pool.submit(long_call, f"{query} RETURN count(*) AS cancelMe")
+            while not (found := run(driver, running)):
+                assert not call.done()
+            time.sleep(0.3)
+            run(driver, "TERMINATE TRANSACTION $id", id=found[0][0])
+            with pytest.raises(Neo4jError, match=r"(?i)terminated"):
+                call.result(timeout=60)
     assert stored.distance(0, 151).distance == 2

@@ -17,7 +17,7 @@ from byway.graph.keys import listed
 from byway.index import Index
 from byway.index.changes import Changes, LinkId, present
 from byway.index.failures import FailedEdge, FailedEdges, FailedNodes, edge_weight
-from byway.index.link_table import RowEdge
+from byway.index.link_table import RowEdge, TwinEdge
 from byway.numerals import weight_text
 
 _ELEMENT_ID = re.compile(r"\d+:[0-9a-f-]{36}:\d+")
@@ -165,11 +165,11 @@ def listed_scenarios(index: Any, given: Any, most: int, subject: str) -> list[Sc
     return [_without_entities(index, one) for one in scenarios] if hasattr(index, "download") else scenarios
 
 
-def local_index(index: Any, with_coordinates: bool = False) -> Index:
+def local_index(index: Any) -> Index:
     """The index itself, or the download of one that is in a database."""
     local = index
     if hasattr(index, "download"):
-        local = index._download_with_places() if with_coordinates else index.download()
+        local = index.download()
     if not isinstance(local, Index):
         raise BywayError(f"Expected an index, not a {type(index).__name__}. See byway.build and byway.load.")
     return local
@@ -209,7 +209,7 @@ def _is_entity(item: Any) -> bool:
 
 def _plain_edge(edge: Any) -> Any:
     if type(edge) is not tuple and (
-        isinstance(edge, RowEdge)
+        isinstance(edge, RowEdge | TwinEdge)
         or _is_entity(edge)
         or (isinstance(edge, str) and _ELEMENT_ID.fullmatch(edge))
     ):

@@ -43,7 +43,7 @@ def assess(
     """
     runners.check_arguments(executor, progress)
     loads = checked_flag(loads, "loads") or capacity is not None
-    local = local_index(index, with_coordinates=True)
+    local = local_index(index)
     if local.method != "exact":
         raise BywayError(
             "`assess` needs every link. Build an index with method='exact'.", code=Code.UNSUPPORTED

@@ -9,6 +9,11 @@ class Described:
     _manifest: Manifest
 
     @property
+    def _counts(self) -> Manifest:
+        """The manifest with its counts as they are now. Those of a live index change."""
+        return self._manifest
+
+    @property
     def method(self) -> str:
         return self._manifest.method
 
@@ -19,11 +24,11 @@ class Described:
 
     @property
     def node_count(self) -> int:
-        return self._manifest.node_count
+        return self._counts.node_count
 
     @property
     def edge_count(self) -> int:
-        return self._manifest.edge_count
+        return self._counts.edge_count
 
     @property
     def directed(self) -> bool:
@@ -42,12 +47,12 @@ class Described:
     @property
     def explicit_edges(self) -> int:
         """How many edges the index stores one by one."""
-        return self._manifest.explicit_edges
+        return self._counts.explicit_edges
 
     @property
     def nbytes(self) -> int:
         """The stored size, node keys aside."""
-        return self._manifest.nbytes
+        return self._counts.nbytes
 
     @property
     def probes(self) -> int:
@@ -60,4 +65,4 @@ class Described:
     @property
     def summary(self) -> dict[str, Fact]:
         """The figures above, and what the method has to tell about its build."""
-        return self._manifest.summary
+        return self._counts.summary

@@ -92,7 +92,7 @@ class LinkTable:
         return edge
 
     def twins(self, tail: int, head: int, weight: float, shape: tuple[Any, ...]) -> list[int]:
-        """The links with this way that nothing tells apart: their whole links have the same ids and weights."""
+        """The links with this way that nothing tells apart: whole, they have the same ids and weights."""
         rows = dict.fromkeys(row for row, stored in self.between(tail, head) if stored == weight)
         return [row for row in rows if self._shape_of(row) == shape]
 

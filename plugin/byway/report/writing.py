@@ -33,7 +33,7 @@ def write_report(
     from byway.report import outage_page, route_page
     from byway.report.changes import ShownChanges
 
-    local = local_index(index, with_coordinates=True)
+    local = local_index(index)
     if local.method != "exact":
         raise BywayError(
             "A report needs exact distances. Build an index with method='exact'.", code=Code.UNSUPPORTED

@@ -1,29 +1,34 @@
-"""The coordinates of an index's nodes, for a report. They are no part of the index."""
+"""The coordinates of an index's nodes. They are no part of the index, and are read when needed."""
 
 import numpy as np
 
 from byway.bridge.connection.transactions import Connection
-from byway.bridge.store.manifest import Generation
+from byway.bridge.projection.definition import Projection
+from byway.graph import Keys
 from byway.graph.arrays import Floats
 
 _PAIRS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
 _POINTS = ("location", "position", "coordinates")
 
 
-def read_places(connection: Connection, generation: Generation) -> Floats | None:
-    """A row (x, y) for each ordinal, with NaN for a node that has none, or None if no node has any."""
+def place_of(node: str) -> str:
+    """Cypher for [x, y] of this variable's node, or null."""
     number = "IS :: INTEGER NOT NULL | FLOAT NOT NULL"
-    cases = [f"WHEN n.{x} {number} AND n.{y} {number} THEN [n.{x}, n.{y}]" for x, y in _PAIRS]
-    cases += [f"WHEN n.{name} IS :: POINT NOT NULL THEN [n.{name}.x, n.{name}.y]" for name in _POINTS]
-    count = generation.manifest.node_count
+    cases = [f"WHEN @.{x} {number} AND @.{y} {number} THEN [@.{x}, @.{y}]" for x, y in _PAIRS]
+    cases += [f"WHEN @.{name} IS :: POINT NOT NULL THEN [@.{name}.x, @.{name}.y]" for name in _POINTS]
+    return f"CASE {' '.join(cases)} END".replace("@", node)
+
+
+def read_places(connection: Connection, projection: Projection, keys: Keys) -> Floats | None:
+    """A row (x, y) for each key, with NaN for a node that has none, or None if no node has any."""
     query = f"""
-        MATCH (n) WHERE {generation.projection.holds("n")}
-        WITH {generation.ordinal_of("n")} AS ordinal, CASE {" ".join(cases)} END AS place
-        WHERE place IS NOT NULL AND ordinal IS :: INTEGER NOT NULL AND 0 <= ordinal < $count
-        RETURN ordinal, place[0], place[1]"""
-    found = np.array(list(map(tuple, connection.read(query, count=count))), np.float64)
-    if not len(found):
+        MATCH (n) WHERE {projection.holds("n")}
+        WITH {projection.key_of("n")} AS key, {place_of("n")} AS place
+        WHERE place IS NOT NULL AND key IS :: STRING NOT NULL | INTEGER NOT NULL | FLOAT NOT NULL
+        RETURN collect(key), collect(place[0]), collect(place[1])"""
+    ((found, xs, ys),) = connection.read(query)
+    if not found:
         return None
-    places = np.full((count, 2), np.nan)
-    places[found[:, 0].astype(np.int64)] = found[:, 1:]
-    return places
+    row_of = dict(zip(found, range(len(found)), strict=True))
+    rows = [row_of.get(key, -1) for key in keys.values.tolist()]
+    return np.array([[*xs, np.nan], [*ys, np.nan]], np.float64).T[rows]

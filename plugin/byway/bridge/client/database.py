@@ -21,7 +21,7 @@ from byway.bridge.store.freshness import problem
 from byway.bridge.sync import steps as syncing
 from byway.bridge.sync.conversion import migrate
 from byway.errors import BywayError, StaleIndexError
-from byway.graph.weights import BadWeightError
+from byway.graph.weights import BadWeightError, is_weight
 from byway.progress import Progress
 
 _MAX_NAME_LENGTH = 200
@@ -79,12 +79,17 @@ class Database:
         published(self._connection, _index_name(name))
         return self._watching(name, interval)
 
-    def index(self, name: str, allow_stale: bool = False) -> DatabaseIndex:
-        """A handle on a stored index. With `allow_stale` it answers for the graph as it was last synced."""
+    def index(self, name: str, allow_stale: bool = False, max_age: float | None = None) -> DatabaseIndex:
+        """A handle on a stored index. With `allow_stale` a snapshot answers as it was last synced.
+
+        On a server without the plugin, `max_age` lets a download answer for that many seconds.
+        """
+        if max_age is not None and not (is_weight(max_age) or max_age == math.inf):
+            raise BywayError(f"max_age must be a number of seconds, zero or more, not {max_age!r}.")
         if not isinstance(allow_stale, bool):
             raise BywayError(f"allow_stale must be True or False, not {allow_stale!r}.")
         generation = published(self._connection, _index_name(name))
-        return DatabaseIndex(self._connection, generation, self._progress, allow_stale)
+        return DatabaseIndex(self._connection, generation, self._progress, allow_stale, max_age=max_age)
 
     def list(self) -> builtins.list[IndexInfo]:
         """Every index, and whether it still matches the graph."""

@@ -1,37 +1,41 @@
 """An index that stays in the database."""
 
-import threading
-import warnings
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, TypeVar
+from itertools import chain
+from typing import Any, TypeVar, Unpack
 
-import neo4j
-
-from byway.bridge.client.answerers import Answerer, Call, DownloadAnswerer, Downloaded, PluginAnswerer
-from byway.bridge.client.arguments import Arguments, present
+from byway.bridge.client.area import Touched
 from byway.bridge.client.coordinates import read_places
+from byway.bridge.client.downloads import Downloaded, Downloads
+from byway.bridge.client.entities import Entities, Read, is_entity, named_in, refuse_lone_entity
+from byway.bridge.client.naming import Names
+from byway.bridge.client.outage import DatabaseOutage
+from byway.bridge.client.plugin import IndexReplacedError, PluginOutage
+from byway.bridge.connection.cypher import quoted
 from byway.bridge.connection.transactions import Connection, ConnectionLostError
-from byway.bridge.store.download import download
+from byway.bridge.live.definition import LiveDefinition, Published, published
+from byway.bridge.live.state import download, figures
 from byway.bridge.store.errors import stale
-from byway.bridge.store.freshness import is_fresh
-from byway.bridge.store.manifest import Generation
-from byway.errors import BywayError, PluginMissingWarning
+from byway.errors import BywayError, Code
 from byway.graph import Key
-from byway.graph.arrays import Floats
-from byway.graph.keys import listed, spelled_integer
-from byway.index import Answer, CriticalLink, Index, Route
+from byway.graph.keys import spelled_integer
+from byway.index import Index
 from byway.index.answers import Edge
-from byway.index.described import Described
+from byway.index.changes import Changes, MoreChanges
+from byway.index.container import Manifest
 from byway.index.file import IndexFile
-from byway.progress import SILENT, Progress
+from byway.index.questions import Questions
+from byway.index.resolving import needs_links
+from byway.methods import method_named
+from byway.progress import Progress
 
 T = TypeVar("T")
 
 _ATTEMPTS = 4
 
 
-class DatabaseIndex(Described):
-    """The lookups of `Index`, answered by the plugin from whichever generation is live.
+class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
+    """The lookups of `Index`, answered by the plugin from whatever the database holds under its name.
 
     A node is a key or a driver's node. A failed edge may also be a driver's relationship or its element
     id. Threads may share the handle.
@@ -40,19 +44,20 @@ class DatabaseIndex(Described):
     def __init__(
         self,
         connection: Connection,
-        generation: Generation,
+        generation: Published,
         progress: Progress,
         allow_stale: bool = False,
         rebuilt: bool = False,
+        max_age: float | None = None,
     ) -> None:
         self._connection = connection
         self._progress = progress
         self._allow_stale = allow_stale
         self._rebuilt = rebuilt
+        self._max_age = max_age
         self._follow(generation)
         self._has_plugin = connection.has_plugin()
-        self._download_turn = threading.Lock()
-        self._downloaded: Downloaded | None = None
+        self._downloads = Downloads(connection, generation.name, allow_stale, progress)
 
     @property
     def name(self) -> str:
@@ -64,164 +69,188 @@ class DatabaseIndex(Described):
         return self._rebuilt
 
     def download(self) -> Index:
-        """A local copy, checked against the graph now and never again."""
-        return download(self._connection, self.name, self._allow_stale, self._progress)[1]
-
-    def _download_with_places(self) -> Index:
+        """A local copy with its nodes' coordinates, checked against the graph now and never again."""
         generation, local = download(self._connection, self.name, self._allow_stale, self._progress)
-        return Index(IndexFile(local._file.container, local._keys, read_places(self._connection, generation)))
+        places = read_places(self._connection, generation.projection, local._keys)
+        return Index(IndexFile(local._file.container, local._keys, places))
 
-    def without(self, failed_edges: Any = None, failed_nodes: Any = None) -> "DatabaseOutage":
-        outage = DatabaseOutage(self, failed_edges, failed_nodes)
-        outage.matrix([], [])  # Bad failures are refused here, as a local index refuses them.
-        return outage
-
-    def distance(
-        self, source: Any, target: Any, failed_edges: Any = None, failed_nodes: Any = None
-    ) -> Answer:
-        return DatabaseOutage(self, failed_edges, failed_nodes).distance(source, target)
-
-    def route(self, source: Any, target: Any, failed_edges: Any = None, failed_nodes: Any = None) -> Route:
-        return DatabaseOutage(self, failed_edges, failed_nodes).route(source, target)
-
-    def matrix(
+    def without(
         self,
-        sources: Iterable[Any],
-        targets: Iterable[Any],
-        failed_edges: Any = None,
-        failed_nodes: Any = None,
-    ) -> Floats:
-        return DatabaseOutage(self, failed_edges, failed_nodes).matrix(sources, targets)
-
-    def critical(
-        self, source: Any, target: Any, failed_edges: Any = None, failed_nodes: Any = None
-    ) -> list[CriticalLink]:
-        return DatabaseOutage(self, failed_edges, failed_nodes).critical(source, target)
+        failed_edges: Iterable[Any] | None = None,
+        failed_nodes: Iterable[Any] | None = None,
+        **changes: Unpack[MoreChanges],
+    ) -> DatabaseOutage:
+        """The network under these failures and changes. Bad ones are refused here, as by an `Index`."""
+        outage = self._once(failed_edges, failed_nodes, changes)
+        outage.distances([], [])
+        return outage
 
     def keeps(self, source: Any, target: Any = None, weight: float | None = None) -> bool:
         """Takes the ends of an edge, as `Index.keeps` does, or one relationship."""
         edge = source if target is None else (source, target) if weight is None else (source, target, weight)
-        return self._ask(lambda answerer, given: any(map(answerer.keeps, given.relationships([edge]))))
+        if self._has_plugin:
+            return self._ask_plugin(PluginOutage.keeps, (), Changes([edge]), Touched())
+        index = self._downloads.current(None).index
+        return any(index.keeps(*one) for one in self._keyed(Changes([edge]), with_ids=False).failed_edges)
 
     def describe(self, node: Any) -> dict[str, Any]:
-        return self._ask(lambda answerer, given: answerer.describe(*given.nodes([node])))
+        if self._has_plugin:
+            return self._ask_plugin(lambda plugin, one: plugin.describe(*one), [[node]], Changes(), Touched())
+        return self._ask_download(
+            lambda outage, one: outage._index.describe(*one), [[node]], Changes(), Touched()
+        )
 
     def nodes(self) -> list[Key]:
         """Downloads the index, as do `edges` and the labels. Keep a `download()` to ask for several."""
-        return self.download().nodes()
+        return self._downloads.new().index.nodes()
 
     def edges(self) -> list[Edge]:
-        return self.download().edges()
+        return self._downloads.new().index.edges()
 
     def node_label(self, node: Key) -> bytes:
-        return self.download().node_label(node)
+        return self._downloads.new().index.node_label(node)
 
     def edge_label(self, source: Key, target: Key, weight: float | None = None, copy: int = 0) -> bytes:
-        return self.download().edge_label(source, target, weight, copy)
+        return self._downloads.new().index.edge_label(source, target, weight, copy)
 
     def __repr__(self) -> str:
-        return f"<DatabaseIndex {self.name!r}: {self.method}, {self.node_count:,} nodes>"
+        size = "live" if isinstance(self._generation, LiveDefinition) else f"{self.node_count:,} nodes"
+        return f"<DatabaseIndex {self.name!r}: {self.method}, {size}>"
+
+    @property
+    def _counts(self) -> Manifest:
+        if isinstance(index := self._generation, LiveDefinition):
+            return figures(self._connection, index).manifest(index)
+        return self._manifest
+
+    def _once(self, failed_edges: Any, failed_nodes: Any, changes: MoreChanges) -> DatabaseOutage:
+        for what, items in {"failed_edges": failed_edges, "failed_nodes": failed_nodes, **changes}.items():
+            refuse_lone_entity(items, what.replace("_", " "))
+        return super()._once(failed_edges, failed_nodes, changes)
+
+    def _outage(self, changes: Changes) -> DatabaseOutage:
+        if not (changes.only_edges_and_nodes or self.method == "exact"):
+            method = self._refreshed().manifest.method
+            if not method_named(method).names_links:
+                raise needs_links(method, changes)
+        return DatabaseOutage(self, changes)
 
     def _key_from_text(self, text: str) -> Key:
         """The key that a person means by `text`: the string itself, or else the integer that it spells."""
         projection = self._generation.projection
-        key = projection.key_of("n")
-        query = f"MATCH (n) WHERE {projection.holds('n')} AND {key} IN $keys RETURN {key}"
-        number = spelled_integer(text)
-        found = [row[0] for row in self._connection.read(query, keys=[text, number])]
-        return number if number is not None and found and text not in found else text
+        return self._from_text(text, f"(n) WHERE {projection.holds('n')} AND", projection.key_of("n"))
 
-    def _follow(self, generation: Generation) -> None:
+    def _link_from_text(self, text: str) -> Key:
+        """As `_key_from_text`, for the id of a link."""
+        projection = self._generation.projection
+        if projection.link_id is None:
+            return text
+        return self._from_text(text, f"()-[r{projection.types}]->() WHERE", f"r.{quoted(projection.link_id)}")
+
+    def _from_text(self, text: str, match: str, value: str) -> Key:
+        if (number := spelled_integer(text)) is None:
+            return text
+        rows = self._connection.read(f"MATCH {match} {value} IN $both RETURN {value}", both=[text, number])
+        return number if rows and text not in [row[0] for row in rows] else text
+
+    def _as_downloaded(self, failed_edges: Any, failed_nodes: Any) -> tuple[list[Any], list[Any], list[Any]]:
+        """These failures as a download takes them: its failed edges, failed nodes and failed links."""
+        changes = self._keyed(Changes.parse(failed_edges, failed_nodes, {}), with_ids=True)
+        return changes.failed_edges, changes.failed_nodes, changes.failed_links
+
+    def _keyed(self, given: Changes, with_ids: bool) -> Changes:
+        def work(read: Read) -> Changes:
+            changes = Entities(read, self._generation.projection, named_in(given)).changes(given)
+            return Names(read, self._generation, with_ids).changes(changes, Touched())
+
+        return self._in_transaction(work)
+
+    def _refreshed(self) -> Published:
+        self._follow(generation := published(self._connection, self.name))
+        return generation
+
+    def _follow(self, generation: Published) -> None:
         self._generation = generation
         self._manifest = generation.manifest
 
     def _ask(
         self,
-        question: Callable[[Answerer, Arguments], T],
-        failed_edges: Sequence[Any] = (),
-        failed_nodes: Sequence[Any] = (),
+        question: Callable[..., T],
+        nodes: Sequence[Sequence[Any]],
+        changes: Changes,
+        area: Touched,
+        downloading: bool,
     ) -> T:
-        """Asks again if a sync has changed what the arguments mean, or which ordinals the nodes hold."""
+        """Gives the question an outage, and then each list of nodes in that outage's terms."""
+        ask = self._ask_plugin if self._has_plugin and not downloading else self._ask_download
+        return ask(question, nodes, changes, area)
+
+    def _ask_plugin(
+        self, question: Callable[..., T], nodes: Sequence[Sequence[Any]], changes: Changes, area: Touched
+    ) -> T:
+        """Asks again if the index has been given another projection, in which keys mean other nodes."""
+        entities = list(filter(is_entity, chain(named_in(changes), *nodes)))
+
+        def work(read: Read) -> tuple[T, str | None]:
+            given = Entities(read, asked.projection, entities)
+            plugin = PluginOutage(read, asked, self._allow_stale, given.changes(changes), area)
+            return question(plugin, *map(given.nodes, nodes)), plugin.generation_id
+
         for _ in range(_ATTEMPTS):
-            local = None if self._has_plugin else self._fresh_download()
-            generation = self._generation if local is None else local.generation
-
-            def work(
-                transaction: neo4j.ManagedTransaction,
-                generation: Generation = generation,
-                local: Downloaded | None = local,
-            ) -> tuple[T, list[str]]:
-                given = Arguments(transaction, generation.projection)
-                failures = given.relationships(failed_edges), given.nodes(failed_nodes)
-                call = Call(transaction, generation, self._allow_stale, *failures)
-                answer = question(
-                    PluginAnswerer(call) if local is None else DownloadAnswerer(call, local), given
-                )
-                live = transaction.run(
-                    "MATCH (i:BywayIndex {name: $name}) RETURN i.generation", name=self.name
-                )
-                return answer, live.value()
-
+            asked = self._generation
             try:
-                answer, live = self._connection.transact(work, writes=False)
+                answer, answered = (
+                    self._in_transaction(work) if entities else work(self._connection.read_once)
+                )
             except ConnectionLostError:
                 raise
-            except BywayError:
-                if self._still_means(generation):
+            except (BywayError, IndexReplacedError) as error:
+                if self._refreshed().projection == asked.projection and isinstance(error, BywayError):
                     raise
             else:
-                if live == [generation.id]:
-                    return answer
-                self._follow(Generation.published(self._connection, self.name))
+                if answered != asked.id:
+                    self._refreshed()
+                return answer
         raise stale(self.name, "it kept being replaced during the lookup", True)
 
-    def _still_means(self, asked: Generation) -> bool:
-        self._follow(live := Generation.published(self._connection, self.name))
-        return live.projection == asked.projection if self._has_plugin else live.id == asked.id
+    def _ask_download(
+        self, question: Callable[..., T], nodes: Sequence[Sequence[Any]], changes: Changes, area: Touched
+    ) -> T:
+        """A relationship is read as it is now, so it needs a download of now, whatever `max_age` allows."""
+        named = list(chain(named_in(changes), *nodes))
+        by_id = area != Touched() or any(isinstance(edge, str) for edge in changes.failed_edges)
+        reads = by_id or any(map(is_entity, named))
 
-    def _fresh_download(self) -> Downloaded:
-        with self._download_turn:
-            position = self._connection.position()
-            if self._downloaded is None:
-                warnings.warn(
-                    "The server has no Byway plugin, so this client downloads the index, and again after "
-                    "every commit. Run `byway plugin install DIR` with the server's plugins folder and "
-                    "restart it, or keep a download() of your own.",
-                    PluginMissingWarning,
-                    stacklevel=5,
-                )
-            if self._downloaded is None or not position or self._downloaded.position != position:
-                progress = SILENT if self._downloaded else self._progress
-                generation, index = download(self._connection, self.name, self._allow_stale, progress)
-                fresh = not self._allow_stale or is_fresh(self._connection, generation, progress)
-                self._downloaded = Downloaded(position, generation, index, fresh)
-                self._follow(generation)
-            return self._downloaded
+        def work(read: Read) -> tuple[Changes, list[Sequence[Any]]]:
+            given, names = Entities(read, local.generation.projection, named), Names(read, local.generation)
+            return names.changes(given.changes(changes), area), [
+                names.keys(given.nodes(one)) for one in nodes
+            ]
+
+        attempts = 0
+        while True:
+            max_age = None if reads else self._max_age
+            local = self._downloads.new() if self._has_plugin else self._downloads.current(max_age)
+            self._follow(local.generation)
+            try:
+                keyed, keys = self._in_transaction(work) if reads else work(self._connection.read)
+                return question(_outage_of(local, keyed), *keys)
+            except BywayError as error:
+                if not local.fresh and error.code == Code.UNKNOWN_NODE:
+                    raise stale(self.name, f"a node may be new. {str(error).rstrip('.')}", True) from None
+                attempts += 1
+                if attempts == _ATTEMPTS or not reads or self._connection.position() == local.position:
+                    raise
+
+    def _in_transaction(self, work: Callable[[Read], T]) -> T:
+        """Neo4j promises an element id for no longer than one transaction."""
+        return self._connection.transact(
+            lambda transaction: work(lambda query, **given: list(transaction.run(query, given))), writes=False
+        )
 
 
-class DatabaseOutage:
-    """A `DatabaseIndex` with failures, from its `without`. They are sent with each question."""
-
-    def __init__(self, index: DatabaseIndex, failed_edges: Any, failed_nodes: Any) -> None:
-        self._index = index
-        self._failures = present(failed_edges, "failed edges"), present(failed_nodes, "failed nodes")
-
-    def distance(self, source: Any, target: Any) -> Answer:
-        return self._ask(lambda answerer, given: answerer.distance(*given.nodes([source, target])))
-
-    def route(self, source: Any, target: Any) -> Route:
-        return self._ask(lambda answerer, given: answerer.route(*given.nodes([source, target])))
-
-    def matrix(self, sources: Iterable[Any], targets: Iterable[Any]) -> Floats:
-        rows, columns = listed(sources, "nodes"), listed(targets, "nodes")
-        return self._ask(lambda answerer, given: answerer.matrix(given.nodes(rows), given.nodes(columns)))
-
-    def critical(self, source: Any, target: Any) -> list[CriticalLink]:
-        return self._ask(lambda answerer, given: answerer.critical(*given.nodes([source, target])))
-
-    def edges(self) -> list[Edge]:
-        """Downloads the index. The failures must be given as keys."""
-        return self._index.download().without(*self._failures).edges()
-
-    def _ask(self, question: Callable[[Answerer, Arguments], T]) -> T:
-        return self._index._ask(question, *self._failures)
+def _outage_of(local: Downloaded, changes: Changes) -> Any:
+    if not local.fresh and (changes.failed_edges or changes.new_weights):
+        reason = "without the plugin, a failed relationship cannot be told from a changed one"
+        raise stale(local.generation.name, reason, True)
+    return local.index._outage(changes)

@@ -47,6 +47,16 @@ class Connection:
     def read(self, query: str, /, **parameters: Any) -> list[neo4j.Record]:
         return self.transact(lambda transaction: list(transaction.run(query, parameters)), writes=False)
 
+    def read_once(self, query: str, /, **parameters: Any) -> list[neo4j.Record]:
+        """`read` in one round trip instead of three, unless there is an error that a retry may cure."""
+        with self.session(access=neo4j.READ_ACCESS) as session:
+            try:
+                return list(session.run(query, parameters))
+            except (exceptions.Neo4jError, exceptions.DriverError) as error:
+                if not error.is_retryable():
+                    raise
+        return self.read(query, **parameters)
+
     def write(self, query: str, /, **parameters: Any) -> list[neo4j.Record]:
         return self.transact(lambda transaction: list(transaction.run(query, parameters)))
 
@@ -77,12 +87,13 @@ class Connection:
         return bookmarks
 
     @contextmanager
-    def session(self, chained: bool = True) -> Iterator[neo4j.Session]:
+    def session(self, chained: bool = True, access: str = neo4j.WRITE_ACCESS) -> Iterator[neo4j.Session]:
         with (
             self.translating(),
             self.driver.session(
                 database=self._database,
                 bookmark_manager=self.driver.execute_query_bookmark_manager if chained else None,
+                default_access_mode=access,
                 fetch_size=-1,
                 notifications_min_severity="OFF",
             ) as session,

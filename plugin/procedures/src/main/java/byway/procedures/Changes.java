@@ -7,6 +7,7 @@ import byway.lookup.Additions;
 import byway.lookup.BywayException;
 import byway.lookup.Code;
 import byway.lookup.Failures;
+import byway.projection.Between;
 import byway.projection.PropertyValues;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -52,6 +53,11 @@ final class Changes {
       if (Config.isList(item)) {
         failed.addAll(finder.together(finder.ofEnds(PropertyValues.items(item), role, failed)));
       }
+    }
+    // Only the Python client can pass these. An area fails no link that is left out.
+    for (Object item : config.list("touchedRelationships")) {
+      List<Link> touched = item == null ? List.of() : finder.ofRelationship(item, role);
+      failed.addAll(finder.together(touched.stream().filter(Link::isOpen).toList()));
     }
     failedNodes =
         config.list("failedNodes").stream()
@@ -106,6 +112,7 @@ final class Changes {
         .filter(link -> newWeights.getOrDefault(link, link.weightFrom(from, directed)) == weight)
         .min(
             Comparator.comparingDouble((Link link) -> link.weightFrom(from, directed))
+                .thenComparing(Link::id, Between.ID_ORDER)
                 .thenComparingLong(Link::relationship))
         .orElse(null);
   }

@@ -6,22 +6,43 @@ import byway.lookup.BywayException;
 import byway.lookup.Reach;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
+import org.neo4j.procedure.UserFunction;
 
 /**
  * Every question of the Python client in one call and one row, so that the keys, weights and ids of
  * an answer all come from one state of the graph. `byway.bridge.client.plugin` is the other end.
  */
 public final class ClientCalls extends Injected {
-  /** The row of byway.internal.ask. The answer is a list of columns. */
-  public record Reply(List<Object> answer, List<String> warnings) {}
+  private static final String NUMBER = "([-+]?(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?)";
+  private static final Pattern POINT = Pattern.compile("[(,]\\s*+" + NUMBER + "\\s++" + NUMBER);
+
+  /**
+   * The row of byway.internal.ask.
+   *
+   * @param labels with `key`, what tells the client whether it looked for its keys in the right
+   *     place
+   */
+  public record Reply(List<Object> answer, List<String> warnings, List<String> labels, String key) {
+    Reply(List<Object> answer, Question question) {
+      this(
+          answer,
+          question.warnings,
+          question.graph.projection().labels(),
+          question.graph.projection().keyProperty());
+    }
+  }
 
   @Procedure(name = "byway.internal.ask", mode = Mode.READ)
   @Description("Private to the Python client: any question, in terms of keys.")
@@ -40,8 +61,30 @@ public final class ClientCalls extends Injected {
             caller(),
             index,
             resolved,
-            question -> new Reply(answer(question, kind, given), question.warnings));
+            question -> new Reply(answer(question, kind, given), question));
     return Stream.of(reply);
+  }
+
+  @UserFunction("byway.internal.near")
+  @Description("Private to the Python client: whether a geometry in WKT may touch a box.")
+  public Boolean near(
+      @Name("wkt") String wkt, @Name("low") List<Double> low, @Name("high") List<Double> high) {
+    if (wkt == null) {
+      return null;
+    }
+    List<DoubleSummaryStatistics> axes =
+        List.of(new DoubleSummaryStatistics(), new DoubleSummaryStatistics());
+    for (Matcher point = POINT.matcher(wkt); point.find(); ) {
+      axes.get(0).accept(Double.parseDouble(point.group(1)));
+      axes.get(1).accept(Double.parseDouble(point.group(2)));
+    }
+    // Text without a point goes to the client, which says what is wrong with it.
+    return axes.get(0).getCount() == 0
+        || IntStream.range(0, 2)
+            .allMatch(
+                axis ->
+                    axes.get(axis).getMax() >= low.get(axis)
+                        && axes.get(axis).getMin() <= high.get(axis));
   }
 
   private static List<Object> answer(Question question, String kind, List<?> given) {

@@ -17,11 +17,14 @@ public record Between(long id, long start, long end, Ways ways, long mirror) {
           .thenComparingLong(id -> id instanceof Long number ? number : 0)
           .thenComparing(Object::toString);
 
+  /** Of link ids. */
+  public static final Comparator<Object> ID_ORDER = Comparator.nullsLast(INTEGERS_THEN_TEXT);
+
   /** Content breaks ties first, so that Python pairs alike, and a restored copy does. */
   private static final Comparator<Between> LIGHTEST_FIRST =
       Comparator.comparingDouble((Between one) -> one.ways.pairingWeight())
           .thenComparing(one -> one.ways.excluded())
-          .thenComparing(one -> one.ways.linkId(), Comparator.nullsLast(INTEGERS_THEN_TEXT))
+          .thenComparing(one -> one.ways.linkId(), ID_ORDER)
           .thenComparingLong(Between::id);
 
   public Between(long id, long start, long end, Ways ways) {
