@@ -3,3 +3,6 @@
 
 // A sync and a drop find the chunks of one index.
 CREATE INDEX byway_chunk_index IF NOT EXISTS FOR (n:BywayChunk) ON (n.index);
+
+// The records of migrations hold text too, so that every node of Byway's can be written as JSON.
+MATCH (m:BywayMigration) SET m.appliedAt = toString(m.appliedAt);

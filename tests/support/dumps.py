@@ -22,6 +22,11 @@ from tests.support.surface import RECORDS
 DENSE = joined(gnp(56, 0.85), extra=[(0, 56), (56, 57), (57, 58), (58, 1)])
 HEAVY = gnp(230, 0.95)
 HEAVY.weights = np.full(HEAVY.edge_count, 2.5)  # A sketch this small cannot beat bare pairs.
+# These leave the distances as they are, and the fingerprint not.
+LINKS = {"link_id": "ref", "one_way": "oneway", "exclude": {"ref": "none"}, "keep": "duct", "terminals": [20]}
+LINK_PROPERTIES = """CREATE (:Junction {id: 20}) WITH 1 AS once MATCH ()-[r]->() WITH collect(r) AS roads
+                     UNWIND range(0, size(roads) - 1) AS at WITH roads[at] AS r, at
+                     SET r.ref = [at, 'L' + at][at % 2], r.oneway = true, r.duct = [2.5, 'north', true][at % 4]"""
 CASES = {
     "exact-hierarchy": (multigraph(40, 110, directed=True), {"engine": "hierarchy"}),
     "exact-search": (multigraph(40, 90), {"engine": "search"}),
@@ -31,6 +36,8 @@ CASES = {
     "spanner": (multigraph(30, 200), {"method": "spanner", "faults": 2, "fault_model": "edge"}),
     "adjacency": (DENSE, {"method": "adjacency", "stretch": 3}),
     "labels": (multigraph(20, 40), {"method": "labels", "faults": 2}),
+    "exact-links": (multigraph(20, 50, directed=True), LINKS),
+    "exact-live": (multigraph(20, 50, directed=True), {**LINKS, "live": True}),
 }
 
 
@@ -72,7 +79,10 @@ def main():
         for name, (network, options) in CASES.items():
             if not (path := folder / f"{name}.json.gz").exists():
                 run(driver, "MATCH (n) DETACH DELETE n")
-                print(name, StoredNetwork(driver, network).sync(byway.connect(driver), **options).summary)
+                stored = StoredNetwork(driver, network)
+                if "link_id" in options:
+                    run(driver, LINK_PROPERTIES)
+                print(name, stored.sync(byway.connect(driver), **options).summary)
                 dump(driver, path)
 
 

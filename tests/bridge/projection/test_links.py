@@ -134,7 +134,7 @@ def test_mirrors_fail_together_and_a_reversed_one_keeps_its_way(driver, db):
 @pytest.mark.parametrize(
     ("road", "message", "code"),
     [
-        ({"km": Duration(months=1)}, "has the weight Duration.*without months", "BadWeight"),
+        ({"km": Duration(months=1)}, "has the weight .*Duration.*without months", "BadWeight"),
         ({"km": 1, "oneway": "maybe"}, "has oneway = 'maybe'", "BadWeight"),
         ({"km": 1, "back": -2}, "has the reverse weight -2", "BadWeight"),
         ({"back": 2}, "has no weight in 'km'", "BadWeight"),

@@ -8,6 +8,7 @@ import pytest
 
 import byway
 from byway.bridge.connection.transactions import ConnectionLostError
+from byway.index.container import FORMAT_VERSION
 from byway.methods import method_names
 from tests.support.database import StoredNetwork, cypher_distance, run
 from tests.support.dumps import restore
@@ -18,8 +19,9 @@ DUMPS = sorted(RECORDS.glob("format-*/*.json.gz"))
 
 
 def test_every_method_has_a_dump():
-    names = {path.name.removesuffix(".json.gz") for path in DUMPS}
-    assert names - {"exact-hierarchy", "exact-search"} | {"exact"} == set(method_names())
+    for folder in {path.parent for path in DUMPS} | {RECORDS / f"format-{FORMAT_VERSION}"}:
+        names = {path.name.removesuffix(".json.gz") for path in folder.glob("*.json.gz")}
+        assert {"exact" if name.startswith("exact-") else name for name in names} == set(method_names())
 
 
 def check_distances(stored, local):
@@ -56,7 +58,7 @@ def only_the_graph_is_left(driver):
     found = (
         "MATCH (n) UNWIND keys(n) AS key RETURN key UNION MATCH ()-[r]->() UNWIND keys(r) AS key RETURN key"
     )
-    return {row[0] for row in run(driver, found)} <= {"id", "km"}
+    return {row[0] for row in run(driver, found)} <= {"id", "km", "ref", "oneway", "duct"}
 
 
 @pytest.mark.parametrize("path", DUMPS, ids=lambda path: f"{path.parent.name}/{path.name}")

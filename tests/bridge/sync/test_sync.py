@@ -9,7 +9,7 @@ import pytest
 import byway
 from byway.bridge.client import database
 from byway.bridge.projection import scan
-from byway.bridge.store import writer
+from byway.bridge.store import upload, writer
 from tests.support.database import (
     DIAMOND,
     StoredNetwork,
@@ -33,6 +33,24 @@ def test_a_download_has_the_bytes_of_a_local_build(driver, db, tmp_path, monkeyp
     StoredNetwork(driver, network).sync(db).download().save(tmp_path / "database")
     byway.build(network.graph()).save(tmp_path / "local")
     assert (tmp_path / "database").read_bytes() == (tmp_path / "local").read_bytes()
+
+
+@pytest.mark.parametrize("refused", [False, True])
+def test_the_server_numbers_many_nodes_during_the_build(driver, db, monkeypatch, refused):
+    number, calls = writer.Writer.number_on_server, []
+
+    def counted(self, key, ids, ordinals):
+        calls.append(len(ids))
+        number(self, key, ids + refused * 10**9, ordinals)
+
+    monkeypatch.setattr(upload, "_MANY_NODES", 2)
+    monkeypatch.setattr(writer.Writer, "number_on_server", counted)
+    create(driver, DIAMOND[::-1])
+    sync_roads(db)
+    assert run(driver, "MATCH (n:Junction) WITH n ORDER BY n.id RETURN collect(n._byway_roads_ordinal)")[0][
+        0
+    ] == [0, 1, 2, 3]
+    assert (calls, cypher_distance(driver)) == ([4], 2)
 
 
 def test_an_unchanged_graph_is_not_written_to(driver, db):

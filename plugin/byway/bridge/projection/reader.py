@@ -180,8 +180,8 @@ class Reader:
             fault = "has no property" if name is None else f"has {name!r}, which is no string or integer, in"
             node = self.element_id(nodes.ids[row])
             raise UnfitGraphError(f"Node {node} {fault} {key!r}. Correct that, or leave `key` out.")
-        listed = keys.tolist()
-        if len(set(listed)) != len(listed):
+        if (len(set(keys)) < len(keys)) if keys.dtype == object else not np.diff(np.sort(keys)).all():
+            listed = keys.tolist()
             last = dict(zip(listed, range(len(listed)), strict=True))
             row, name = next((row, name) for row, name in enumerate(listed) if last[name] != row)
             one, other = map(self.element_id, nodes.ids[[row, last[name]]])

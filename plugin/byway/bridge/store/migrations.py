@@ -24,7 +24,7 @@ def apply_migrations(connection: Connection) -> list[str]:
             _apply(connection, statement)
         connection.write(
             """MERGE (m:BywayMigration {version: $version})
-               ON CREATE SET m.description = $description, m.appliedAt = datetime()""",
+               ON CREATE SET m.description = $description, m.appliedAt = toString(datetime())""",
             version=version,
             description=description.replace("_", " "),
         )

@@ -1,7 +1,9 @@
 """Writes a generation beside the published one, and publishes it."""
 
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,13 +11,15 @@ import numpy as np
 
 from byway.bridge.connection.cypher import quoted
 from byway.bridge.projection.fingerprint import Fingerprint
-from byway.bridge.projection.reader import Nodes, Reader
+from byway.bridge.projection.reader import UNNUMBERED, Nodes, Reader
 from byway.bridge.store.columns import PATTERNS, ROW_BYTES, ColumnRows
 from byway.bridge.store.manifest import CHUNK_BYTES, Generation, Part
 from byway.bridge.store.names import PropertyNames
 from byway.bridge.store.writer import BATCH_BYTES, Writer
 from byway.graph.arrays import Array
 from byway.index.container import Container, checksum, stored_bytes, type_code
+
+_MANY_NODES = 20_000
 
 
 @dataclass(frozen=True)
@@ -35,18 +39,43 @@ class Upload:
         self._writer = writer
         self._names = PropertyNames.following(writer.name, published.names if published else None)
         self._keys_in_use = published.property_keys if published else set()
+        self._numbered: Nodes | None = None
 
     @property
     def ordinal_sources(self) -> list[str]:
         """The properties that the nodes of `write` must have been read with."""
         return self._names.sources(self._names.ordinal)
 
+    @contextmanager
+    def numbering_meanwhile(self, reader: Reader, nodes: Nodes) -> Iterator[None]:
+        """Has the plugin number many nodes for the first time while the block builds the index.
+
+        A build may hold Python's lock for seconds, so the server must need no further word from us.
+        """
+        ids, ordinals = self._changed_ordinals(nodes)
+        staged = nodes.numbered_by(self.ordinal_sources[:1]).ordinals != UNNUMBERED
+        if (
+            len(ids) < _MANY_NODES
+            or not reader.has_plugin
+            or self._names.ordinal in self._keys_in_use
+            or staged.any()
+        ):
+            yield
+            return
+        with ThreadPoolExecutor(1) as pool:
+            call = pool.submit(self._writer.number_on_server, self._names.ordinal, ids, ordinals)
+            yield
+        # After a failure, such as a limit on a transaction's time, `write` numbers them in small steps.
+        self._numbered = None if call.exception() else nodes
+
     def write(self, reader: Reader, nodes: Nodes, built: Built) -> Generation:
         contents = built.container.contents
         generation = self._generation(reader, built)
-        changed = nodes.numbered_by(self.ordinal_sources).ordinals != nodes.ordinals
-        ordinals, sizes = nodes.ordinals[changed].tolist(), np.zeros(changed.sum(), int)
-        self._set("node", self._names.ordinal, nodes.ids[changed], ordinals, sizes, "Numbering nodes")
+        if nodes is not self._numbered:
+            ids, ordinals = self._changed_ordinals(nodes)
+            self._set(
+                "node", self._names.ordinal, ids, ordinals.tolist(), np.zeros_like(ids), "Numbering nodes"
+            )
         self._store_arrays(generation, {f"array/{name}": array for name, array in contents.arrays.items()})
         parts = dict(generation.parts)
         for kind, columns in (("node", contents.node_columns), ("edge", contents.edge_columns)):
@@ -62,6 +91,10 @@ class Upload:
         """The one transaction in which lookups change over."""
         query = "MERGE (i:BywayIndex {name: $name}) SET i = $properties"
         self._writer.write(query, properties=generation.properties)
+
+    def _changed_ordinals(self, nodes: Nodes) -> tuple[Array, Array]:
+        changed = nodes.numbered_by(self.ordinal_sources).ordinals != nodes.ordinals
+        return nodes.ids[changed], nodes.ordinals[changed]
 
     def _generation(self, reader: Reader, built: Built) -> Generation:
         contents, manifest = built.container.contents, built.container.manifest

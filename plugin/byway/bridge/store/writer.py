@@ -9,7 +9,7 @@ import neo4j
 
 from byway.bridge.connection.driver_internals import letting_go_on_failure
 from byway.bridge.connection.transactions import Connection
-from byway.bridge.projection.scan import pages
+from byway.bridge.projection.scan import packed, pages
 from byway.errors import BywayError, Code
 from byway.graph.arrays import Array
 from byway.progress import Progress
@@ -78,6 +78,17 @@ class Writer:
             return list(transaction.run(query, parameters, name=self.name))
 
         return self.connection.transact(fenced)
+
+    def number_on_server(self, key: str, ids: Array, ordinals: Array) -> None:
+        """One call, in which the plugin makes the batches, each behind this writer's fence."""
+        self.connection.write(
+            "CALL byway.internal.number($name, $owner, $key, $ids, $ordinals)",
+            name=self.name,
+            owner=self._token,
+            key=key,
+            ids=packed(ids),
+            ordinals=packed(ordinals),
+        )
 
     def in_batches(self, title: str, query: str, sizes: Array, **columns: Sequence[Any]) -> None:
         """Writes with a slice of each column at a time. `sizes` has the bytes of each row."""

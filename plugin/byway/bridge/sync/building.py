@@ -5,7 +5,7 @@ from contextlib import suppress
 from byway.bridge.projection.fingerprint import Fingerprint
 from byway.bridge.projection.reader import Nodes, Reader
 from byway.bridge.store.download import StoredArrays
-from byway.bridge.store.upload import Built
+from byway.bridge.store.upload import Built, Upload
 from byway.bridge.sync.probes import build_sampled
 from byway.bridge.sync.request import Request
 from byway.bridge.sync.review import empty_projection
@@ -13,7 +13,7 @@ from byway.errors import DamagedIndexError
 from byway.methods.contents import Contents
 
 
-def build(reader: Reader, nodes: Nodes, request: Request, defaulted_count: int) -> Built:
+def build(reader: Reader, nodes: Nodes, request: Request, upload: Upload, defaulted_count: int) -> Built:
     projection, plan, published = request.projection, request.plan, request.published
     if not len(nodes):
         raise empty_projection(reader.connection, projection, nodes_match=False)
@@ -23,19 +23,21 @@ def build(reader: Reader, nodes: Nodes, request: Request, defaulted_count: int) 
     elif plan.method.probe and not projection.relationship_properties and reader.has_plugin:
         contents, fingerprint = build_sampled(reader, nodes, plan.method.probe, plan.options)
     else:
-        contents, fingerprint = _build_whole(reader, nodes, request)
+        contents, fingerprint = _build_whole(reader, nodes, request, upload)
     # A projection that has lost its last relationship is no mistake.
     if fingerprint.relationship_count == 0 and (published is None or published.projection != projection):
         raise empty_projection(reader.connection, projection, nodes_match=True)
     return Built(plan.container(contents), fingerprint, request.streaming, defaulted_count)
 
 
-def _build_whole(reader: Reader, nodes: Nodes, request: Request) -> tuple[Contents, Fingerprint]:
+def _build_whole(
+    reader: Reader, nodes: Nodes, request: Request, upload: Upload
+) -> tuple[Contents, Fingerprint]:
     ways = reader.relationships(nodes)
     network = reader.network(nodes, ways)
     fingerprint = Fingerprint().with_terminals(network.terminals).with_relationships(ways)
     del ways
-    with reader.progress.phase("Building"):
+    with reader.progress.phase("Building"), upload.numbering_meanwhile(reader, nodes):
         if earlier := request.unchanged:
             with suppress(DamagedIndexError):
                 return request.plan.build(network, StoredArrays(reader.connection, earlier)), fingerprint

@@ -1,8 +1,11 @@
 """What a sync tells its user. A wrong projection gives plausible wrong numbers, so it says what it doubts."""
 
+import inspect
+import traceback
 import warnings
 from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
+from itertools import takewhile
 
 from byway.bridge.connection.cypher import quoted
 from byway.bridge.connection.transactions import Connection
@@ -206,4 +209,9 @@ def _any_of(names: tuple[str, ...], what: str) -> str:
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, stacklevel=6)
+    """Points at the first caller outside Byway."""
+    modules = (
+        frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(inspect.currentframe())
+    )
+    inside = takewhile(lambda module: module.startswith("byway."), modules)
+    warnings.warn(message, stacklevel=1 + len(list(inside)))

@@ -80,7 +80,7 @@ def _rebuild(writer: Writer, request: Request) -> Generation:
     for _ in range(_ATTEMPTS):
         with suppress(GraphChangedError):
             nodes = reader.renumbered(reader.nodes(*held, *upload.ordinal_sources).numbered_by(held))
-            built = build(reader, nodes, request, defaulted_count)
+            built = build(reader, nodes, request, upload, defaulted_count)
             generation = upload.write(reader, nodes, built)
             if is_fresh(connection, generation, writer.progress):
                 upload.publish(generation)

@@ -7,6 +7,7 @@ import byway.store.Export;
 import byway.store.Page;
 import byway.store.Prober;
 import byway.store.SnapshotScan;
+import byway.store.Writer;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -66,6 +67,18 @@ public final class Internal extends Injected {
     } catch (NotFoundException deleted) {
       return Stream.of(new Scanned(false, 0, 0));
     }
+  }
+
+  @Procedure(name = "byway.internal.number", mode = Mode.WRITE)
+  @Description("Private to the Python client: writes ordinals, in transactions of its own.")
+  @NotThreadSafe
+  public void number(
+      @Name("index") String index,
+      @Name("owner") String owner,
+      @Name("property") String property,
+      @Name("ids") byte[] ids,
+      @Name("ordinals") byte[] ordinals) {
+    new Writer(database, index, owner, guard::check).number(property, ids, ordinals);
   }
 
   @Procedure(name = "byway.internal.probe", mode = Mode.READ)

@@ -63,8 +63,8 @@ public record Export(
       try (var outgoing =
           projection.relationships(Ids.node(transaction, start), Direction.OUTGOING)) {
         for (Relationship one : outgoing) {
-          var values = one.getProperties(properties.toArray(new String[0]));
-          page.add(values::get, Ids.of(one), start, Ids.of(one.getEndNode()));
+          page.add(
+              name -> one.getProperty(name, null), Ids.of(one), start, Ids.of(one.getEndNode()));
         }
       } catch (NotFoundException deleted) {
         continue;

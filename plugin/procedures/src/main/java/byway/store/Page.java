@@ -39,13 +39,15 @@ public final class Page {
   }
 
   void add(Function<String, Object> values, long... rowIds) {
+    Object[] row = new Object[columns.size()]; // Reading may throw, and must leave the page whole.
+    Arrays.setAll(row, at -> values.apply(properties.get(at)));
     if (idCount + rowIds.length > ids.length) {
       ids = Arrays.copyOf(ids, 2 * ids.length);
     }
     System.arraycopy(rowIds, 0, ids, idCount, rowIds.length);
     idCount += rowIds.length;
     for (int at = 0; at < columns.size(); at++) {
-      columns.get(at).add(values.apply(properties.get(at)));
+      columns.get(at).add(row[at]);
     }
     size++;
   }

@@ -1,8 +1,6 @@
 package byway.store;
 
-import byway.lookup.BywayException;
 import byway.lookup.Cancellation;
-import byway.lookup.Code;
 import byway.projection.Ids;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -34,21 +32,19 @@ import org.neo4j.graphdb.Transaction;
  * sync, it first takes over the {@code (:BywaySync)} node, which stops any other writer.
  */
 public final class Removal {
-  private static final Label SYNC = Label.label("BywaySync");
   private static final Label MIGRATION = Label.label("BywayMigration");
-  private static final long BATCH_BYTES = 4 << 20;
-  private static final int ROW_BYTES = 200;
 
   private final GraphDatabaseService database;
   private final String name;
   private final Cancellation cancellation;
-  private final String owner = UUID.randomUUID().toString();
+  private final Writer writer;
   private boolean found;
 
   private Removal(GraphDatabaseService database, String name, Cancellation cancellation) {
     this.database = database;
     this.name = name;
     this.cancellation = cancellation;
+    writer = new Writer(database, name, UUID.randomUUID().toString(), cancellation);
   }
 
   /**
@@ -73,11 +69,11 @@ public final class Removal {
     var byKind = keys.stream().collect(Collectors.partitioningBy(onEdges.asMatchPredicate()));
     removeProperties(byKind.get(false), Transaction::getAllNodes, Ids::node);
     removeProperties(byKind.get(true), Transaction::getAllRelationships, Ids::relationship);
-    write(
+    writer.write(
         transaction -> {
-          all(transaction, SYNC, "name").forEach(Removal::detachAndDelete);
+          all(transaction, Writer.SYNC, "name").forEach(Removal::detachAndDelete);
           if (all(transaction, Manifest.LABEL, null).isEmpty()
-              && all(transaction, SYNC, null).isEmpty()) {
+              && all(transaction, Writer.SYNC, null).isEmpty()) {
             all(transaction, MIGRATION, null).forEach(Removal::detachAndDelete);
           }
         });
@@ -90,11 +86,11 @@ public final class Removal {
     Pattern own = Pattern.compile(prefix() + "[A-Za-z0-9]+|" + format1);
     try (Transaction transaction = database.beginTx()) {
       Manifest.checkFormat(transaction, name);
-      List<Node> fences = all(transaction, SYNC, "name");
+      List<Node> fences = all(transaction, Writer.SYNC, "name");
       found = !fences.isEmpty();
-      Node fence = found ? fences.get(0) : transaction.createNode(SYNC);
+      Node fence = found ? fences.get(0) : transaction.createNode(Writer.SYNC);
       fence.setProperty("name", name);
-      fence.setProperty("owner", owner);
+      fence.setProperty("owner", writer.owner());
       List<String> keys =
           StreamSupport.stream(transaction.getAllPropertyKeys().spliterator(), false)
               .filter(own.asMatchPredicate())
@@ -134,7 +130,7 @@ public final class Removal {
           batch.add(Ids.of(entity));
           bytes += size;
         }
-        if (bytes >= BATCH_BYTES) {
+        if (bytes >= Writer.BATCH_BYTES) {
           inBatch(batch, byId, removal);
           batch.clear();
           bytes = 0;
@@ -150,7 +146,7 @@ public final class Removal {
     try {
       long size = 0;
       for (Object value : entity.getProperties(names).values()) {
-        size += ROW_BYTES;
+        size += Writer.ROW_BYTES;
         size += value instanceof String text ? text.length() : 0;
         size += value instanceof byte[] data ? data.length : 0;
       }
@@ -163,7 +159,7 @@ public final class Removal {
   private <E> void inBatch(
       List<Long> ids, BiFunction<Transaction, Long, E> byId, Consumer<E> change) {
     found = true;
-    write(
+    writer.write(
         transaction -> {
           for (long id : ids) {
             try {
@@ -173,21 +169,6 @@ public final class Removal {
             }
           }
         });
-  }
-
-  private void write(Consumer<Transaction> work) {
-    cancellation.check();
-    try (Transaction transaction = database.beginTx()) {
-      List<Node> fences = all(transaction, SYNC, "name");
-      fences.forEach(transaction::acquireWriteLock);
-      if (fences.stream().noneMatch(fence -> owner.equals(fence.getProperty("owner", null)))) {
-        throw new BywayException(
-            Code.DATABASE_ERROR,
-            "Another sync or drop of '%s' has taken over, so this one stopped.".formatted(name));
-      }
-      work.accept(transaction);
-      transaction.commit();
-    }
   }
 
   /** The nodes with this label that hold the index's name in `property`, or all for null. */
