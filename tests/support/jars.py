@@ -1,5 +1,6 @@
 """Java that only tests and benchmarks load into a server."""
 
+import zlib
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -14,6 +15,11 @@ _APOC = [
     "org.neo4j.procedure:apoc-common:5.26.19",
     "com.opencsv:opencsv:5.7.1",
     "org.roaringbitmap:RoaringBitmap:0.7.17",
+    # APOC opens no file without these, once it finds Hadoop among Neo4j's own dependencies.
+    "com.fasterxml.woodstox:woodstox-core:5.4.0",
+    "org.codehaus.woodstox:stax2-api:4.2.1",
+    "org.apache.hadoop.thirdparty:hadoop-shaded-guava:1.3.0",
+    "org.apache.commons:commons-collections4:4.4",
 ]
 
 
@@ -21,7 +27,7 @@ def apoc_jars(version):
     """APOC for a server of this version, or nothing if that is not 5.26."""
     if not version.startswith("5.26."):
         return []
-    folder = neo4j_cache(version).with_name("apoc-5.26.19")
+    folder = neo4j_cache(version).with_name(f"apoc-{zlib.crc32(repr(_APOC).encode()):08x}")
     return sorted(fetched(folder, _APOC, "APOC", "-DexcludeTransitive").iterdir())
 
 
