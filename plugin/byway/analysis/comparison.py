@@ -102,7 +102,7 @@ def compare(
 def _timed(call: Callable[[], _T]) -> tuple[_T, float]:
     """The result and its seconds, less those in which kernels were compiled or loaded."""
     compiling: list[float] = []
-    with install_timer("numba:compiler_lock", compiling.append):  # type: ignore[no-untyped-call]
+    with install_timer("numba:compiler_lock", compiling.append):
         start = time.perf_counter()
         result = call()
         seconds = time.perf_counter() - start

@@ -23,7 +23,8 @@ _TRIAL_BYTES = 1 << 15
 
 def encode(numbers: Array) -> Array:
     """The bytes that stand for integers from 0 to 2^63 - 1."""
-    rest, planes = numbers.astype(np.int64), []
+    rest = numbers.astype(np.int64)
+    planes: list[bytes] = []
     if rest.min(initial=0) < 0:
         raise ValueError("Negative numbers must go through zigzag.")
     while len(rest) or not planes:
@@ -85,7 +86,7 @@ def gaps_within(values: Array, lengths: Array, origins: Array | int = 0) -> Long
     gaps = np.diff(values.astype(np.int64), prepend=0)
     starts = run_starts(lengths)
     gaps[starts] = values[starts].astype(np.int64) - np.broadcast_to(origins, len(lengths))[lengths > 0]
-    return gaps
+    return np.asarray(gaps, np.int64)
 
 
 def run_starts(lengths: Array) -> Longs:

@@ -46,7 +46,7 @@ class Sampler:
     def sample(self, rates: Floats) -> tuple[Ints, Ints]:
         """Each entry of node v independently with probability `rates[v]`, as (v, neighbour), in one call."""
         whole = rates == 1
-        # A Poisson number of uniform draws hits the entries independently.
+        # A Poisson number of uniform draws picks the entries independently.
         draws = self.rng.poisson(-np.log1p(-np.where(whole, 0, rates)) * self.degrees)
         counts = np.where(whole, self.degrees, draws)
         nodes = np.repeat(np.arange(self.node_count, dtype=np.int32), counts)
