@@ -51,35 +51,39 @@ public final class Sorting {
     return order;
   }
 
-  private static int[] byRadix(int[] rows, long[] values, Cancellation cancellation) {
+  /** The keys move with their rows, so that each pass reads them in sequence. */
+  private static int[] byRadix(int[] order, long[] values, Cancellation cancellation) {
+    int[][] rows = {order, new int[order.length]};
+    long[][] keys = new long[2][order.length];
     long varying = 0;
-    for (long value : values) {
-      varying |= value ^ values[0];
+    for (int place = 0; place < order.length; place++) {
+      keys[0][place] = values[order[place]];
+      varying |= keys[0][place] ^ values[0];
     }
-    int[] order = rows;
-    int[] spare = new int[rows.length];
+    int from = 0;
     for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
       if ((varying >>> shift & 0xFF) != 0) {
         cancellation.check();
-        distribute(order, spare, values, shift);
-        int[] sorted = spare;
-        spare = order;
-        order = sorted;
+        int[] starts = digitStarts(keys[from], shift);
+        for (int place = 0; place < order.length; place++) {
+          int to = starts[(int) (keys[from][place] >>> shift & 0xFF)]++;
+          keys[1 - from][to] = keys[from][place];
+          rows[1 - from][to] = rows[from][place];
+        }
+        from = 1 - from;
       }
     }
-    return order;
+    return rows[from];
   }
 
-  private static void distribute(int[] from, int[] to, long[] values, int shift) {
+  private static int[] digitStarts(long[] keys, int shift) {
     int[] starts = new int[257];
-    for (long value : values) {
-      starts[(int) (value >>> shift & 0xFF) + 1]++;
+    for (long key : keys) {
+      starts[(int) (key >>> shift & 0xFF) + 1]++;
     }
     for (int digit = 1; digit < starts.length; digit++) {
       starts[digit] += starts[digit - 1];
     }
-    for (int row : from) {
-      to[starts[(int) (values[row] >>> shift & 0xFF)]++] = row;
-    }
+    return starts;
   }
 }

@@ -92,21 +92,43 @@ final class Sweep {
   /** Takes the best way down to a node. Returns whether anything in its subtree may be in reach. */
   private boolean pullDown(int node, int side) {
     tick();
-    boolean open = aboveSource.get(node);
-    if (!open) {
+    if (!aboveSource.get(node)) {
       distances[node] = INFINITY;
     }
-    double[] weights = query.hierarchy.weights[side];
-    int row = shape.first[node];
-    for (int arc = row; arc < shape.first[node + 1]; arc++) {
-      int head = shape.heads[arc];
-      double before = distances[head];
-      open |= before <= limit;
-      if (before + weights[arc] <= distances[node]) {
-        offer(node, before, nearest[head], node, arc - row, side);
+    int best = bestOffset(node, side);
+    if (best >= 0) {
+      pull(node, best, side);
+    }
+    if (best >= 0 && query.workspace.isMarked(node)) {
+      for (int offset = 0; offset < shape.size(node); offset++) {
+        pull(node, offset, side);
       }
     }
-    return open;
+    return best >= 0 || aboveSource.get(node);
+  }
+
+  /** The arc that wins by its stored weight, or -1 if the whole row is out of reach. */
+  private int bestOffset(int node, int side) {
+    double[] weights = query.hierarchy.weights[side];
+    int[] heads = shape.heads;
+    double least = INFINITY;
+    int best = -1;
+    for (int arc = shape.first[node + 1] - 1, row = shape.first[node]; arc >= row; arc--) {
+      double before = distances[heads[arc]];
+      double sum = before + weights[arc];
+      if (sum <= least
+          && before <= limit
+          && (sum < least || best < 0 || nearest[heads[arc]] < nearest[heads[best]])) {
+        least = sum;
+        best = arc;
+      }
+    }
+    return best < 0 ? -1 : best - shape.first[node];
+  }
+
+  private void pull(int node, int offset, int side) {
+    int head = shape.head(node, offset);
+    offer(node, distances[head], nearest[head], node, offset, side);
   }
 
   /** Offers a node the path that is this long before the given arc. */

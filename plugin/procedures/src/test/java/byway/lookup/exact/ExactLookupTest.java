@@ -38,7 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Both engines give Dijkstra's answers on random multigraphs, under changes upon changes. */
 class ExactLookupTest {
   private static final int[] NO_NODES = {};
-  private static final int GRAPHS = Integer.getInteger("byway.graphs", 40);
+  private static final int GRAPHS = 40;
 
   /** Changes to a graph, gathered one by one. */
   private record Changes(PlainGraph graph, List<Edge> failed, BitSet down, List<Edge> added) {
