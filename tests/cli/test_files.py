@@ -148,7 +148,7 @@ def test_a_file_is_told_from_a_name(cli, built):
     Path("net.byway").rename("net")
     assert cli("distance", "net", "A", "D").out == "2\n"
     assert "Cannot read net.byway" in refusal(cli("distance", "net.byway", "A", "D"))
-    assert "byway build" in refusal(cli("distance", "links.csv", "A", "D"))
+    assert cli("distance", "links.csv", "A", "D").out == "2\n"
     assert "No Neo4j answers" in refusal(cli("distance", "roads", "A", "D"))
 
 
