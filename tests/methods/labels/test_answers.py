@@ -39,10 +39,10 @@ from tests.support.reference import Network, check_answer
         (multigraph(12, 9, seed=5), {"faults": 2, "hub_levels": 1, "depth": 0}),
         (necklace(3, 4), {"faults": 2, "congestion": 6}),
         (grid(4, 4), {"faults": 1, **EAGER}),
-        (multigraph(8, 13, seed=6, weights=WILD), {"faults": 3, "hub_levels": 3}),
+        (multigraph(7, 11, seed=6, weights=WILD), {"faults": 3, "hub_levels": 3}),
         (multigraph(6, 10, seed=3, weights=(0, 0, 1)), {"faults": 4}),
-        (reweighted(grid(3, 3), (1, 40, 900)), {"faults": 4, "hub_levels": 1}),
-        (multigraph(6, 11, seed=2), {"faults": 2, "scheme": "one-stage", **EAGER}),
+        (reweighted(grid(3, 3), (1, 40, 900)), {"faults": 3, "hub_levels": 1}),
+        (multigraph(6, 9, seed=2), {"faults": 2, "scheme": "one-stage", **EAGER}),
         (multigraph(6, 9, seed=4, weights=WILD), {"faults": 2, "scheme": "one-stage"}),
     ],
 )

@@ -6,9 +6,11 @@ from unittest.mock import patch
 import pytest
 
 import byway
+from byway.methods.labels import building
 from byway.methods.labels.building import hierarchy, hubs, writing
 from byway.methods.labels.building.detours import Detours
 from byway.progress import SILENT, Progress
+from tests.methods.labels.adversary import worst_attack
 from tests.methods.labels.cases import attacks, expander, labelled, necklace, reweighted
 from tests.support.networks import gnp, grid
 from tests.support.reference import Network, check_answer
@@ -51,6 +53,16 @@ def test_a_near_miss_is_refused_from_a_sample_with_a_good_estimate():
         estimate = refusal(network, "a sample", faults=3, max_bytes=int(0.85 * size))
     assert sum(len(call.args[1]) for call in written.call_args_list) < network.edge_count / 4
     assert estimate == pytest.approx(size, rel=0.1)
+
+
+def test_slow_hub_trees_wait_for_the_rest_of_the_labels():
+    network = reweighted(grid(9, 9), (1, 2, 50))
+    with patch.object(building, "_SLOW_HUB_BYTES", 0):
+        with patch.object(hubs, "_level_trees", side_effect=AssertionError):
+            refusal(network, "the clusters so far", faults=9, max_bytes=10_000)
+        index, size = labelled(network), size_of(network)
+        assert size_of(network, max_bytes=size) == size
+    assert worst_attack(network, index, openings=20).stretch <= index.stretch == 11
 
 
 def test_labels_that_outgrow_their_sample_stop_at_the_limit():

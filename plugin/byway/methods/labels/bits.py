@@ -9,12 +9,13 @@ A table ends on a whole byte.
 import numpy as np
 
 from byway.graph.arrays import Array, Longs
-from byway.kernels.jit import kernel, lean_kernel, subroutine
+from byway.kernels.jit import kernel, lean_kernel, lean_part
 
 _HEAD_WIDTH = 3  # Of a row count and of a code.
 _BASE_WIDTH = 2
 _MOST_BITS = 63
 _MOST_HEAD_BYTES = 20  # Of a column, and of a table.
+_BIT_LENGTHS = np.frexp(np.arange(1 << 12))[1].astype(np.int8)
 
 
 @kernel
@@ -30,7 +31,7 @@ def pack(first_row: Longs, columns: Array, gaps: int) -> tuple[Longs, Array]:
     written = 0
     for table in range(count):
         start, stop = first_row[table], first_row[table + 1]
-        at = _put_number(data, 8 * written, stop - start, np.int64(_HEAD_WIDTH))
+        at = _put_number(data, 8 * written, stop - start, _HEAD_WIDTH)
         for column in range(len(columns) if stop > start else 0):
             values = columns[column, start:stop]
             least = values[0]
@@ -38,14 +39,14 @@ def pack(first_row: Longs, columns: Array, gaps: int) -> tuple[Longs, Array]:
                 if gaps >> column & 1:
                     values[row] -= values[row - 1]
                 least = min(least, values[row])
-            base = np.int64(0)
+            base = 0
             cost, code = _shortest_code(values, base, column == 0, histogram)
             if least:
                 other_cost, other_code = _shortest_code(values, least, column == 0, histogram)
                 if other_cost < cost:
                     base, code = least, other_code
-            at = _put_number(data, at, code, np.int64(_HEAD_WIDTH))
-            at = _put_number(data, at, base, np.int64(_BASE_WIDTH))
+            at = _put_number(data, at, code, _HEAD_WIDTH)
+            at = _put_number(data, at, base, _BASE_WIDTH)
             for value in values:
                 if code & 1:
                     at = _put_number(data, at, value - base, code >> 1)
@@ -63,12 +64,12 @@ def unpack(data: Array, start: int, column_count: int, gaps: int, wide: int) -> 
     Only the columns whose bits are set in `wide` may hold a value of 2^31 or more.
     """
     end = 8 * len(data)
-    rows, at = _get_number(data, 8 * start, np.int64(_HEAD_WIDTH))
+    rows, at = _get_number(data, 8 * start, _HEAD_WIDTH)
     sound = at + rows <= end if rows <= end else False  # A row takes at least a bit.
     columns = np.zeros((column_count, rows if sound else 0), np.int64)
     for column in range(column_count if sound and rows else 0):
-        code, at = _get_number(data, at, np.int64(_HEAD_WIDTH))
-        base, at = _get_number(data, at, np.int64(_BASE_WIDTH))
+        code, at = _get_number(data, at, _HEAD_WIDTH)
+        base, at = _get_number(data, at, _BASE_WIDTH)
         if code >> 1 > _MOST_BITS:
             return columns, -1
         for row in range(rows):
@@ -88,17 +89,15 @@ def append_runs(out: Array, cursors: Longs, data: Array, starts: Longs, sizes: L
         cursors[run] += sizes[run]
 
 
-@subroutine
+@lean_part
 def _bit_length(value: int) -> int:
     length = 0
-    while value >= 256:
-        value, length = value >> 8, length + 8
-    while value:
-        value, length = value >> 1, length + 1
-    return length
+    while value >= len(_BIT_LENGTHS):
+        value, length = value >> 12, length + 12
+    return length + int(_BIT_LENGTHS[value])
 
 
-@subroutine
+@lean_part
 def _shortest_code(values: Longs, base: int, first: bool, histogram: Longs) -> tuple[int, int]:
     """About how many bits the column takes, and its code. The first takes at least a bit for each row."""
     widest, bits_above = int(first), 0
@@ -117,16 +116,19 @@ def _shortest_code(values: Longs, base: int, first: bool, histogram: Longs) -> t
     return cost + 2 * _bit_length(base) + 2 * _bit_length(code), code
 
 
-@subroutine
+@lean_part
 def _put_bits(data: Array, at: int, value: int, width: int) -> int:
-    while width > 0:
-        taken = min(8 - (at & 7), width)
-        data[at >> 3] |= (value & (1 << taken) - 1) << (at & 7)
-        value, at, width = value >> taken, at + taken, width - taken
-    return at
+    value &= ~(-1 << width)
+    byte = at >> 3
+    data[byte] |= (value & 255) << (at & 7) & 255
+    value >>= 8 - (at & 7)
+    while value:
+        byte += 1
+        data[byte], value = value & 255, value >> 8
+    return at + width
 
 
-@subroutine
+@lean_part
 def _put_number(data: Array, at: int, value: int, width: int) -> int:
     extra = max(_bit_length(value) - width, 0)
     at += extra
@@ -134,19 +136,19 @@ def _put_number(data: Array, at: int, value: int, width: int) -> int:
     return _put_bits(data, at + 1, value, width + max(extra - 1, 0))
 
 
-@subroutine
+@lean_part
 def _get_bits(data: Array, at: int, width: int) -> tuple[int, int]:
     """Past the end it reads zeros, and the caller sees from the position that it went too far."""
     value, filled = 0, 0
     while filled < width:
         taken = min(8 - (at & 7), width - filled)
         if at >> 3 < len(data):
-            value |= (np.int64(data[at >> 3]) >> (at & 7) & (1 << taken) - 1) << filled
+            value |= (int(data[at >> 3]) >> (at & 7) & (1 << taken) - 1) << filled
         at, filled = at + taken, filled + taken
     return value, at
 
 
-@subroutine
+@lean_part
 def _get_number(data: Array, at: int, width: int) -> tuple[int, int]:
     extra = 0
     while at >> 3 < len(data) and not data[at >> 3] >> (at & 7) & 1:

@@ -13,13 +13,15 @@ from byway.methods.contents import Column, Contents, Fact
 from byway.methods.labels import format as fmt
 from byway.methods.labels.building import detours
 from byway.methods.labels.building.choosing import Written, hierarchy_facts, write_hierarchy
-from byway.methods.labels.building.hubs import hub_tables, levels_for
+from byway.methods.labels.building.hubs import Hubs, HubTables, levels_for
 from byway.methods.labels.building.limit import Limit
 from byway.methods.labels.building.writing import Input, Runs, labels, tables
 from byway.methods.labels.options import LabelsOptions
 from byway.methods.labels.paths import search_graph
 
 _LEAST_HEAD_BYTES = 19  # The head, the table of the build, and the checksum.
+_SLOW_HUB_BYTES = 32 << 20
+_SPARSE_EDGES_PER_NODE = 3
 
 
 def build(edges: EdgeList, options: LabelsOptions) -> Contents:
@@ -32,8 +34,7 @@ def build(edges: EdgeList, options: LabelsOptions) -> Contents:
 
     linked = np.count_nonzero(np.diff(graph.search.first_out))
     hub_levels = 0 if options.scheme == "one-stage" else options.hub_levels or levels_for(int(linked))
-    hubs = hub_tables(graph, hub_levels, limit)
-    scheme, written = _revealed(graph, hubs.tree_edges, hub_levels, options, limit)
+    hubs, scheme, written = _parts(graph, hub_levels, options, limit)
     of_nodes = [node_name, *hubs.of_nodes, *([written.of_nodes] if written.of_nodes else [])]
     of_edges = [edge_name, *hubs.of_edges, written.of_edges]
 
@@ -94,6 +95,21 @@ def _names(graph: Input) -> tuple[Runs, Runs]:
         tables(len(nodes), nodes, fmt.NODE_NAME, [nodes], unit),
         tables(len(edges), np.arange(len(edges)), fmt.EDGE_NAME, columns, unit),
     )
+
+
+def _parts(
+    graph: Input, hub_levels: int, options: LabelsOptions, limit: Limit
+) -> tuple[HubTables, str, Written]:
+    """Only tree edges reveal anything, so the hub trees come first. But a sparse graph has few other edges,
+    and where its trees are slow to write, a refusal for the rest need not wait for them."""
+    hubs, edges = Hubs(graph, hub_levels, limit), graph.edges
+    if hubs.estimate < _SLOW_HUB_BYTES or len(edges) > _SPARSE_EDGES_PER_NODE * edges.node_count:
+        hub_tables = hubs.tables()
+        return hub_tables, *_revealed(graph, hub_tables.tree_edges, hub_levels, options, limit)
+    limit.spent += hubs.estimate
+    revealed = _revealed(graph, edges.weights < np.inf, hub_levels, options, limit)
+    limit.spent -= hubs.estimate
+    return hubs.tables(), *revealed
 
 
 def _revealed(

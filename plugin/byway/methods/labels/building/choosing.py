@@ -18,7 +18,7 @@ _CANDIDATES = (
     Settings(depth=0, cover_slack=2, routing_slack=1.0, congestion=16.0),  # Tight ones, for a low stretch.
     Settings(depth=1, cover_slack=16, routing_slack=2.0, congestion=16.0),  # Cuts, for bottlenecks.
 )
-_STEPS = 1.5e8  # For them all.
+_STEPS = 1.2e8  # For them all.
 
 
 class Written(NamedTuple):
@@ -53,6 +53,8 @@ def write_hierarchy(
     best, refusal = None, None
     with step("Certifying clusters", int(steps)) as advance:
         for turn, settings in enumerate(candidates):
+            if refusal and not best and settings.depth == candidates[0].depth:
+                continue  # Smaller clusters overlap more, so without other cuts this cannot fit either.
             budget = Budget(steps / len(candidates), turn > 0, advance)
             try:
                 drafted = _drafted(graph, hub_edges, hub_levels, options.faults, settings, budget, limit)
@@ -97,9 +99,7 @@ def _finished(part: Sampled, limit: Limit, advance: Callable[[int], None]) -> Ru
     while part.done < part.count:
         advance(part.advance())
         part.check(limit)
-    runs = part.batches.runs()
-    limit.spent += len(runs.data)
-    return runs
+    return part.settle(limit)
 
 
 def hierarchy_facts(hierarchy: list[Scale]) -> dict[str, Fact]:

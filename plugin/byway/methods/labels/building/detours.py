@@ -94,5 +94,5 @@ def certify(
                 written.check(limit)
             else:
                 kind = "disjoint" if disjoint else "replacement paths"
-                return Certified(math.ceil(detours.stretch(hub_levels)), kind, written.batches.runs())
+                return Certified(math.ceil(detours.stretch(hub_levels)), kind, written.settle(limit))
     return None

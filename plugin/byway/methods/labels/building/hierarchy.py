@@ -21,7 +21,7 @@ _TRIAL_TARGETS = 32
 _FEWEST_TARGETS, _MOST_TARGETS = 8, 1024
 _MOST_ROUNDS = 48  # Of cutting, in one scale. What is left uncut raises a threshold, and is still correct.
 _MOST_PLANNED_SCALES = 24
-_STEPS_PER_CLUSTER, _STEPS_PER_SUBNETWORK = 1_000, 10_000  # What the interpreter costs, in scanned arcs.
+_STEPS_PER_SUBNETWORK = 10_000  # What the interpreter costs, in scanned arcs.
 _LEAST_SLOT_BYTES = 32  # A node in a cluster has rows in the labels of the edges around it.
 
 
@@ -230,14 +230,12 @@ class _Hierarchy:
     def _cover(self, costs: Floats) -> Cover:
         degrees = self._degrees(np.isfinite(costs))
         centres = np.lexsort((self._ties, -degrees))[: np.count_nonzero(degrees)]
-        mean_degree, slots = len(self._search.heads) / self._graph.node_count, 0
 
-        def report(size: int, looked_at: int) -> None:
-            nonlocal slots
-            slots += size
+        def report(slots: int, steps: int) -> None:
             self._limit.check(self.estimate + _LEAST_SLOT_BYTES * slots, "the clusters so far")
-            self._budget.spend(_STEPS_PER_CLUSTER + looked_at * mean_degree / 2)
+            self._budget.spend(steps)
 
+        self._budget.spend(len(self._graph) + self._graph.node_count)
         slack = self._settings.cover_slack
         return neighbourhood_cover(self._search, costs, self._reach, slack, centres, report)
 

@@ -46,23 +46,31 @@ def levels_for(node_count: int) -> int:
     return next((k for k in range(2, 8) if k * node_count ** (1 / k) <= _MOST_ENTRIES), 8)
 
 
-def hub_tables(graph: Input, level_count: int, limit: Limit) -> HubTables:
-    """One level's trees are in memory at a time. A sample of them all is judged first."""
-    levels = list(_levels(graph, level_count))
-    estimates = [_sampled_bytes(graph, hubs, search) for hubs, search in levels]
-    result = HubTables([], [], np.zeros(len(graph.edges), bool))
-    with step("Growing hub trees", level_count) as advance:
-        for level, (hubs, search) in enumerate(levels):
-            _check_estimate(limit, sum(estimates[level:]), "a sample of the hub trees")
-            trees = _level_trees(graph, hubs, search, limit)
-            result.of_nodes.append(_node_tables(graph, trees))
-            result.of_edges.append(_edge_tables(graph, trees))
-            result.tree_edges[trees.edges[trees.edges >= 0]] = True
-            del trees
-            limit.spent += len(result.of_nodes[-1].data) + len(result.of_edges[-1].data)
-            advance(1)
-    limit.check(0, "the hub trees")
-    return result
+class Hubs:
+    """The hubs of each level. `estimate`, from a sample, is well under the bytes of their tables."""
+
+    def __init__(self, graph: Input, level_count: int, limit: Limit) -> None:
+        self._graph, self._levels, self._limit = graph, list(_levels(graph, level_count)), limit
+        self._estimates = [_sampled_bytes(graph, hubs, search) for hubs, search in self._levels]
+        self.estimate = round(sum(self._estimates))
+        _check_estimate(limit, self.estimate, "a sample of the hub trees")
+
+    def tables(self) -> HubTables:
+        """One level's trees are in memory at a time."""
+        graph, limit = self._graph, self._limit
+        result = HubTables([], [], np.zeros(len(graph.edges), bool))
+        with step("Growing hub trees", len(self._levels)) as advance:
+            for level, (hubs, search) in enumerate(self._levels):
+                _check_estimate(limit, sum(self._estimates[level:]), "the hub trees so far")
+                trees = _level_trees(graph, hubs, search, limit)
+                result.of_nodes.append(_node_tables(graph, trees))
+                result.of_edges.append(_edge_tables(graph, trees))
+                result.tree_edges[trees.edges[trees.edges >= 0]] = True
+                del trees
+                limit.spent += len(result.of_nodes[-1].data) + len(result.of_edges[-1].data)
+                limit.check(0, "the hub trees so far")
+                advance(1)
+        return result
 
 
 def _levels(graph: Input, count: int) -> Iterator[tuple[Longs, SearchGraph]]:

@@ -51,9 +51,9 @@ class Subnetwork:
         self._longest = 2 * self._radius * slack
         count = int(np.searchsorted(near.distances, self._radius * slack, "right"))
         nodes = near.nodes[:count]
-        edges = np.unique(search.edges[ranges(search.first_out[nodes], search.first_out[nodes + 1])])
-        edges = edges[costs[edges] <= self._longest]
-        self.edges = edges[np.maximum(rows[graph.sources[edges]], rows[graph.targets[edges]]) < count]
+        edges = np.sort(search.edges[ranges(search.first_out[nodes], search.first_out[nodes + 1])])
+        edges = edges[1:][edges[1:] == edges[:-1]]  # Those that were met from both ends.
+        self.edges = edges[costs[edges] <= self._longest]
         self._sources, self._targets = rows[graph.sources[self.edges]], rows[graph.targets[self.edges]]
         self._search = search_graph(count, self._sources, self._targets)
         self._lengths = costs[self.edges]

@@ -132,7 +132,7 @@ class Sampled:
 
     def __init__(self, count: int, write: Callable[[Longs], Runs]) -> None:
         self._order, self._write = np.random.default_rng(0).permutation(count), write
-        self.batches, self.count, self.done = Batches(count), count, 0
+        self._batches, self.count, self.done = Batches(count), count, 0
         self._bytes = self._squares = 0.0
 
     @property
@@ -149,7 +149,7 @@ class Sampled:
         affordable = int(_BATCH_BYTES * self.done / self._bytes) + 1 if self._bytes else _FIRST_BATCH
         rows = self._order[self.done : self.done + min(affordable, max(self.done, _FIRST_BATCH))]
         runs = self._write(rows)
-        self.batches.add(rows, runs)
+        self._batches.add(rows, runs)
         self.done += len(rows)
         self._bytes += float(runs.sizes.sum())
         self._squares += float((runs.sizes**2.0).sum())
@@ -162,6 +162,11 @@ class Sampled:
             if not limit.fits(self.estimate - 4 * (self.count - self.done) * math.sqrt(variance / self.done)):
                 raise limit.refusal(self.estimate, "a sample")
         limit.check(self._bytes, "those written so far")
+
+    def settle(self, limit: Limit) -> Runs:
+        """Once all are written: their bytes, which now count as spent."""
+        limit.spent += int(self._bytes)
+        return self._batches.runs()
 
 
 @lean_kernel
