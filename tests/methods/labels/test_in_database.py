@@ -44,13 +44,14 @@ def test_cypher_equals_python_under_every_failure_set(driver, db):
     ("network", "options"),
     [
         (lambda: reweighted(necklace(8, 7, 2), (1, 1 / 3, 2)), {"congestion": 8, "faults": 3}),
+        (lambda: necklace(10, 5, 2), {"scheme": "one-stage", "congestion": 8}),
         (lambda: real("telecom-as7018"), {}),
     ],
-    ids=["necklace", "telecom"],
+    ids=["two-stage", "one-stage", "detours"],
 )
 def test_cypher_equals_python_under_targeted_failures(driver, db, network, options):
     stored, local = synced(driver, db, network := network(), **options)
-    assert local.summary["cut_edges"]
+    assert bool(local.summary["cut_edges"]) == ("congestion" in options)
     for source, target, failed in attacks(network, 50, local.faults):
         stored.check(local, source, target, failed)
 
