@@ -1,13 +1,17 @@
-"""What an exact index of road-ny costs to build, and how that grows with ten times the nodes."""
+"""What an exact index of road-ny costs to build and to ask, and how that grows with ten times the nodes."""
 
 import multiprocessing
 import resource
 import sys
+import tracemalloc
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 import byway
+from benchmarks.outage import what_if
 from benchmarks.roads import ROAD_NY_NODES, road_like
 from benchmarks.support import Timing, at_most, milliseconds, print_table, questions_on_route, race, timed
 from tests.support.networks import real
@@ -28,6 +32,7 @@ class Cost(NamedTuple):
     peak: float
     added: float
     lookup: Timing
+    questions: dict[str, tuple[float, float]]  # the seconds and the megabytes of each kind
 
 
 def peak_megabytes():
@@ -43,7 +48,7 @@ def opened(network):
 
 
 def measure(make):
-    opened(road_like(1000))  # Compiles or loads the kernels.
+    opened(road_like(5000))  # Compiles or loads the kernels.
     before = peak_megabytes()
     network = make()
     index, seconds = timed(opened, network)
@@ -51,13 +56,42 @@ def measure(make):
     contenders = {
         "Byway": lambda asked: index.distance(asked.source, asked.target, asked.failed_edges).distance
     }
-    lookup = race(contenders, questions_on_route(network, QUESTIONS, 8))["Byway"]
-    return Cost(index.summary, seconds, peak, peak - before, lookup)
+    questions = questions_on_route(network, QUESTIONS, 8)
+    lookup = race(contenders, questions)["Byway"]
+    return Cost(
+        index.summary, seconds, peak, peak - before, lookup, question_costs(network, index, questions)
+    )
+
+
+def question_costs(network, index, questions):
+    """The median time of each kind of question under 8 failures, and the most that one call allocates."""
+    rng = np.random.default_rng(1)
+    pairs = rng.integers(network.node_count, size=(2, 1000))
+    changes = {asked.source: what_if(index, asked, rng) for asked in questions}
+    kinds = {
+        "reach to every node": lambda asked: index.reach([asked.source], asked.failed_edges),
+        "reach under a limit": lambda asked: index.reach([asked.source], asked.failed_edges, limit=30_000),
+        "affected, 10 sources": lambda asked: index.affected(
+            [asked.source, *pairs[0, :9]], asked.failed_edges
+        ),
+        "new weights and added links": lambda asked: index.distance(
+            asked.source, asked.target, **changes[asked.source]
+        ),
+        "distances of 1,000 pairs": lambda asked: index.distances(*pairs, asked.failed_edges),
+    }
+    costs = {}
+    for kind, ask in kinds.items():
+        seconds = Timing.of([timed(ask, asked)[1] for asked in questions]).median
+        tracemalloc.start()
+        ask(questions[0])
+        costs[kind] = seconds, tracemalloc.get_traced_memory()[1] / 1e6
+        tracemalloc.stop()
+    return costs
 
 
 def main():
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as processes:
-        processes.submit(measure, partial(road_like, 1000)).result()  # Keeps the compiler out of the peaks.
+        processes.submit(measure, partial(road_like, 5000)).result()  # Keeps the compiler out of the peaks.
         costs = dict(zip(GRAPHS, processes.map(measure, GRAPHS.values()), strict=True))
     print_table(
         (
@@ -93,6 +127,11 @@ def main():
         rows.append(
             (f"10x over {name}: memory, less the interpreter's", *at_most(large.added / small.added, 15))
         )
+    for kind, (seconds, megabytes) in large.questions.items():
+        small_seconds, small_megabytes = costs["generated, 1x"].questions[kind]
+        subject = f"10x over generated, 1x: {kind}"
+        rows.append((f"{subject}, time ({milliseconds(seconds)})", *at_most(seconds / small_seconds, 12)))
+        rows.append((f"{subject}, memory ({megabytes:,.2f} MB)", *at_most(megabytes / small_megabytes, 12)))
     print_table(("Figure", "Measured", "Target"), rows)
 
 

@@ -76,7 +76,7 @@ def nearest_distances(matrix, sources):
     return dijkstra(matrix, indices=sources, min_only=True)
 
 
-def what_if(network, index, question, rng):
+def what_if(index, question, rng):
     """The keywords of a question with new weights for the edges that it fails, and two added links.
 
     Half the weights are halved and half doubled. Each link spans a tenth of the route at half its length.
@@ -101,7 +101,7 @@ def changed_network(network, new_weights, added_edges):
 
 def what_if_rows(network, index, questions):
     rng = np.random.default_rng(2)
-    changes = [what_if(network, index, question, rng) for question in questions]
+    changes = [what_if(index, question, rng) for question in questions]
 
     def failed(question):
         return index.distance(question.source, question.target, question.failed_edges).distance

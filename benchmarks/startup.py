@@ -1,6 +1,7 @@
-"""How long a new process takes to answer `byway distance` from a file, once the kernels are cached."""
+"""How long a new process takes to answer from a file: before any kernel is compiled, and after."""
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -12,10 +13,33 @@ from tests.support.networks import real
 
 GRAPHS = ("telecom-as7018", "email-enron", "road-ny")
 RUNS = 7
+FIVE_LINKS = "source,target,weight\nA,B,1\nB,D,1\nA,C,2.5\nC,D,4\nB,C,3\n"
 
 
-def python(*arguments):
-    return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, check=True).stdout
+def python(*arguments, **variables):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, check=True, env=os.environ | variables).stdout
+
+
+def first_answer(folder, *arguments):
+    """What a command prints as JSON, and its seconds, with an empty cache of kernels."""
+    cache = tempfile.mkdtemp(dir=folder)
+    printed, seconds = timed(lambda: python("-m", "byway", *arguments, "--json", NUMBA_CACHE_DIR=cache))
+    return json.loads(printed), seconds
+
+
+def first_answer_rows(folder):
+    path = Path(folder) / "five-links.csv"
+    path.write_text(FIVE_LINKS)
+    for command, nodes in (("distance", "AD"), ("critical", "AD"), ("reach", "A")):
+        runs = [first_answer(folder, command, path, *nodes, "--fail-edge", "B,D") for _ in range(3)]
+        assert all("6.5" in json.dumps(printed) for printed, _ in runs)  # the distance to D
+        timing = Timing.of([seconds for _, seconds in runs])
+        yield (
+            f"Five links, nothing compiled: {command}",
+            f"{timing.p99:.2f} s",
+            *at_most(timing.median, 3, " s"),
+        )
 
 
 def seconds_to_answer(path, question):
@@ -31,6 +55,7 @@ def seconds_to_answer(path, question):
 def main():
     rows = []
     with tempfile.TemporaryDirectory() as folder:
+        rows += first_answer_rows(folder)
         for name in GRAPHS:
             path, index = Path(folder) / f"{name}.byway", byway.build(real(name).graph())
             index.save(path)
@@ -44,6 +69,14 @@ def main():
                     *at_most(timing.median, 1.5, " s"),
                 )
             )
+        path = Path(folder) / f"{GRAPHS[0]}.byway"
+        rows.append(
+            (
+                f"{GRAPHS[0]}, compiling its kernels, once",
+                "",
+                f"{first_answer(folder, 'distance', path, 0, 1)[1]:.2f} s",
+            )
+        )
     floor = Timing.of([timed(python, "-c", "import numba; numba.njit(lambda: 0)()")[1] for _ in range(RUNS)])
     rows.append(("Python and Numba running an empty function", f"{floor.p99:.2f} s", f"{floor.median:.2f} s"))
     print_table(("A new process", "99th percentile", "Median", "Target"), rows)

@@ -16,6 +16,8 @@ FailedEdge = tuple[Key, Key] | tuple[Key, Key, float]
 FailedEdges = Iterable[FailedEdge | None] | None
 FailedNodes = Iterable[Key | None] | None
 
+_INT, _FLOAT = np.dtype(np.int32), np.dtype(np.float64)
+
 NO_FAILURES = Failures(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0), np.empty(0, np.int32))
 
 
@@ -35,16 +37,21 @@ def resolve(keys: Keys, directed: bool, failed_edges: FailedEdges, failed_nodes:
     if failed_edges is not None:
         ordinal = keys.ordinal
         tails, heads, costs = [], [], []
-        for edge in listed(failed_edges, "failed edges"):
-            if edge is not None:
+        # On a small world this takes as long as the search, so the usual types are spared a call.
+        for edge in failed_edges if type(failed_edges) is list else listed(failed_edges, "failed edges"):
+            if type(edge) is tuple and len(edge) == 3 and type(weight := edge[2]) is float and weight >= 0:
+                costs.append(weight)
+            elif edge is None:
+                continue
+            else:
                 costs.append(edge_weight(edge))
-                tail, head = ordinal(edge[0]), ordinal(edge[1])
-                if tail > head and not directed:
-                    tail, head = head, tail
-                tails.append(tail)
-                heads.append(head)
+            tail, head = ordinal(edge[0]), ordinal(edge[1])
+            if tail > head and not directed:
+                tail, head = head, tail
+            tails.append(tail)
+            heads.append(head)
         if tails:
-            sources, targets, weights = np.array(tails, np.int32), np.array(heads, np.int32), np.array(costs)
+            sources, targets, weights = np.array(tails, _INT), np.array(heads, _INT), np.array(costs, _FLOAT)
     if failed_nodes is not None:
         given = listed(failed_nodes, "failed nodes")
         named = {keys.ordinal(key) for key in given if key is not None}
