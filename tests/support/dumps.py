@@ -26,7 +26,8 @@ HEAVY.weights = np.full(HEAVY.edge_count, 2.5)  # A sketch this small cannot bea
 LINKS = {"link_id": "ref", "one_way": "oneway", "exclude": {"ref": "none"}, "keep": "duct", "terminals": [20]}
 LINK_PROPERTIES = """CREATE (:Junction {id: 20}) WITH 1 AS once MATCH ()-[r]->() WITH collect(r) AS roads
                      UNWIND range(0, size(roads) - 1) AS at WITH roads[at] AS r, at
-                     SET r.ref = [at, 'L' + at][at % 2], r.oneway = true, r.duct = [2.5, 'north', true][at % 4]"""
+                     SET r.ref = [at, 'L' + at][at % 2], r.oneway = true,
+                         r.duct = [2.5, 'north', true][at % 4]"""
 CASES = {
     "exact-hierarchy": (multigraph(40, 110, directed=True), {"engine": "hierarchy"}),
     "exact-search": (multigraph(40, 90), {"engine": "search"}),

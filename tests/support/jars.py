@@ -15,6 +15,8 @@ _APOC = [
     "org.neo4j.procedure:apoc-common:5.26.19",
     "com.opencsv:opencsv:5.7.1",
     "org.roaringbitmap:RoaringBitmap:0.7.17",
+    "com.jayway.jsonpath:json-path:2.9.0",
+    "net.minidev:json-smart:2.5.0",
     # APOC opens no file without these, once it finds Hadoop among Neo4j's own dependencies.
     "com.fasterxml.woodstox:woodstox-core:5.4.0",
     "org.codehaus.woodstox:stax2-api:4.2.1",

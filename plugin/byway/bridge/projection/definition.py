@@ -217,10 +217,3 @@ class Projection(Options):
 
     def key_of(self, node: str) -> str:
         return f"{node}.{quoted(self.key)}" if self.key else f"elementId({node})"
-
-    def weight_of(self, relationship: str) -> str:
-        """Null where the weight is missing and has no default. A float's repr is a Cypher literal."""
-        if self.weight is None:
-            return "1.0"
-        default = "null" if self.default_weight is None else repr(self.default_weight).replace("e+", "e")
-        return f"coalesce({relationship}.{quoted(self.weight)}, {default})"

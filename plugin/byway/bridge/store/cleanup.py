@@ -23,6 +23,8 @@ def claimed(writer: Writer) -> Iterator[None]:
     """Lets the writer write, and cleans up afterwards. What a kill leaves, the next claim clears."""
     writer.claim()
     was_used = bool(own_keys(writer.connection, writer.name))
+    query = "MATCH (i:BywayIndex {name: $name}) RETURN i.generation"
+    earlier = [row[0] for row in writer.connection.read(query, name=writer.name)]
     try:
         yield
     except ConnectionLostError:
@@ -31,12 +33,12 @@ def claimed(writer: Writer) -> Iterator[None]:
         # A publication may be committed without our hearing of it, so wait for it before asking.
         with suppress(BywayError):
             writer.await_writes()
-            _clean(writer, was_used)
+            _clean(writer, was_used, earlier)
         raise
-    _clean(writer, was_used)
+    _clean(writer, was_used, earlier)
 
 
-def _clean(writer: Writer, was_used: bool) -> None:
+def _clean(writer: Writer, was_used: bool, earlier: list[str]) -> None:
     published = Generation.find(writer.connection, writer.name)
     while (
         writer.write(
@@ -53,16 +55,21 @@ def _clean(writer: Writer, was_used: bool) -> None:
     if was_used or published is None or keys.keys() - published.property_keys:
         for kind in PATTERNS:
             if of_kind := [key for key in keys if keys[key] == kind]:
-                _clean_properties(writer, kind, of_kind, published)
+                _clean_properties(
+                    writer, kind, of_kind, published, published is None or published.id not in earlier
+                )
     writer.release()
     if published is None:
         forget_if_unused(writer.connection)
 
 
-def _clean_properties(writer: Writer, kind: str, keys: list[str], published: Generation | None) -> None:
+def _clean_properties(
+    writer: Writer, kind: str, keys: list[str], published: Generation | None, is_new: bool
+) -> None:
     """Moves staged values to their place, and removes all that the generation does not read.
 
-    It looks everywhere, since an entity may have left the projection, or been given a copy.
+    It looks everywhere, since an entity may have left the projection, or been given a copy. One that has
+    left keeps its values until a generation `is_new`: its return may yet make the old one fresh again.
     """
     kept, unused, inside, moves = [], list(keys), "false", ""
     if published:
@@ -70,6 +77,7 @@ def _clean_properties(writer: Writer, kind: str, keys: list[str], published: Gen
         unused = [key for key in keys if key not in kept]
         projection, names = published.projection, published.names
         inside = projection.holds("e") if kind == "node" else projection.covers("a", "e", "b")
+        inside = inside if is_new else "true"
         moves = "".join(
             f"SET e.{quoted(key)} = CASE WHEN {inside} THEN {names.value('e', key)} END "
             for key in sorted(published.property_keys)

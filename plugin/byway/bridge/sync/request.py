@@ -85,11 +85,10 @@ class Request:
 
 
 def _method_options(generation: Generation) -> dict[str, Any]:
-    """With the defaults of options that were added after it was built."""
-    manifest = generation.manifest
-    fields = method_named(manifest.method).options.model_fields
-    defaults = {name: field.default for name, field in fields.items() if not field.is_required()}
-    return {"method": manifest.method, "streaming": generation.streaming, **defaults, **manifest.options}
+    """As today's model spells them, which may have gained options since the generation was built."""
+    method = generation.manifest.method
+    options = method_named(method).options.parse(generation.manifest.options, f"method={method!r}")
+    return {"method": method, "streaming": generation.streaming, **options.model_dump(mode="json")}
 
 
 def _stored(connection: Connection, name: str, needed: bool) -> tuple[Generation | None, Generation | None]:
