@@ -1,31 +1,20 @@
 """docs/cli.md: its `console` examples print what it shows, and it has every command and flag."""
 
 import re
-import shlex
 from pathlib import Path
 
 import pytest
 
 from byway.cli.app import COMMANDS
 from byway.cli.method_flags import MethodFlags
+from tests.support.console import check_console
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "cli.md").read_text("utf-8")
 FLAG = re.compile(r"(?<![\w-])--?[a-z][a-z-]*")
 
 
 def test_examples(cli, driver):
-    """They run in order, in one folder. `cat` makes the file that it shows, and ... skips any text."""
-    sessions = "".join(re.findall(r"^```console\n(.*?)^```", MANUAL, re.MULTILINE | re.DOTALL))
-    examples = re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", sessions, re.MULTILINE)
-    assert len(examples) >= len(COMMANDS)
-    for line, shown in examples:
-        program, *words = shlex.split(line)
-        if program == "cat":
-            Path(*words).write_text(shown)
-            continue
-        done = cli(*words)
-        printed = done.err if done.status else done.out
-        assert re.fullmatch(re.escape(shown).replace(r"\.\.\.", ".*"), printed, re.DOTALL), (line, printed)
+    assert check_console(cli, MANUAL) >= len(COMMANDS)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

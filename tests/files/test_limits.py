@@ -8,7 +8,7 @@ import pytest
 
 from byway import BywayError, Graph
 from byway.files import edge_batches
-from byway.files.text import MAX_BYTES
+from byway.files.tables.text import MAX_BYTES
 from tests.support.networks import real, real_path
 
 
@@ -77,7 +77,7 @@ def test_batches_notice_a_changed_file(saved):
 
 
 def test_the_memory_of_batches_does_not_grow_with_the_edges(saved, monkeypatch):
-    monkeypatch.setattr("byway.files.text._BLOCK", 4096)
+    monkeypatch.setattr("byway.files.tables.text._BLOCK", 4096)
     peaks = []
     for count in (5_000, 40_000):
         path = saved("100 200\n" * count)

@@ -20,10 +20,12 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 class Sheet:
     """CSV for a spreadsheet. With the decimal mark "," the delimiter is a semicolon."""
 
-    def __init__(self, decimal: str = ".") -> None:
+    def __init__(self, decimal: str = ".", digits: int = 15) -> None:
+        """Spreadsheets keep 15 `digits`. Sums of very many terms are sound in fewer."""
         if decimal not in (".", ","):
             raise BywayError(f"decimal must be '.' or ',', not {decimal!r}.")
         self._decimal = decimal
+        self._digits = digits
         self._ascii = True
 
     def text(self, value: object) -> str:
@@ -35,8 +37,8 @@ class Sheet:
         return f"'{value}" if risky else value
 
     def number(self, value: float) -> str:
-        """A sum, in the 15 digits that spreadsheets keep, or a blank for infinity."""
-        return distance_text(value, 15).replace(".", self._decimal) if math.isfinite(value) else ""
+        """A sum, or a blank for infinity."""
+        return distance_text(value, self._digits).replace(".", self._decimal) if math.isfinite(value) else ""
 
     def weight(self, value: float) -> str:
         """With every digit, since a weight names a link."""

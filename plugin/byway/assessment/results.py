@@ -115,7 +115,7 @@ class Assessment:
 
     def to_csv(self, path: Destination, *, links: bool = False, decimal: str = ".") -> None:
         """Writes `to_dict`, or with `links` the `link_table`, to a path or an open file."""
-        Sheet(decimal).write_columns(path, self.link_table() if links else self.to_dict())
+        Sheet(decimal, digits=12).write_columns(path, self.link_table() if links else self.to_dict())
 
     def write_report(self, path: str | os.PathLike[str], *, title: str | None = None) -> None:
         """Writes a self-contained page with a map, the ranking, and what each scenario does."""

@@ -1,7 +1,7 @@
 """Readers for the files that people keep their networks in. docs/files.md is the manual.
 
-Each format makes a `Document`, whose links are a `Table`. `finding` tells what its columns are for,
-`link_rows` reads them batch by batch, and `assembly` joins the batches into a `Network`.
+Each of `formats` makes a `Document`, whose links are one of `tables`. `links` finds what its columns are
+for, reads them batch by batch, and joins the batches into a `Network`.
 """
 
 from byway.files.from_networkx import convert_networkx

@@ -8,19 +8,19 @@ from typing import Any
 import numpy as np
 
 from byway.errors import BywayError, Code
-from byway.files import tntp
-from byway.files.cells import Exact, as_text, cells_of, joined, texts
-from byway.files.ends import find_ends, header_test
-from byway.files.names import ROW_NUMBER, Role
-from byway.files.nodes import Nodes
-from byway.files.numbers import Numbers, is_number
-from byway.files.opening import as_table, opened
+from byway.files.formats import tntp
+from byway.files.formats.nodes import Nodes
 from byway.files.options import Column, FileOptions, GraphOptions, spelled
 from byway.files.origin import Origin
-from byway.files.rows import RowTable
-from byway.files.shape import Row
-from byway.files.table import HeldTable, Table
-from byway.files.text import Text
+from byway.files.tables.cells import Exact, as_text, cells_of, joined, texts
+from byway.files.tables.ends import find_ends, header_test
+from byway.files.tables.names import ROW_NUMBER, Role
+from byway.files.tables.numbers import Numbers, is_number
+from byway.files.tables.opening import as_table, opened
+from byway.files.tables.rows import RowTable
+from byway.files.tables.shape import Row
+from byway.files.tables.table import HeldTable, Table
+from byway.files.tables.text import Text
 from byway.graph import Keys
 from byway.graph.arrays import Array, Floats, Ints, Longs
 from byway.graph.containers import is_frame, listed

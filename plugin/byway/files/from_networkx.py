@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from byway.errors import BywayError
-from byway.files.assembly import assemble
-from byway.files.document import Document
-from byway.files.names import X, Y
-from byway.files.nodes import Nodes
+from byway.files.formats.document import Document
+from byway.files.formats.nodes import Nodes
+from byway.files.links.assembly import assemble
 from byway.files.options import FileOptions, GraphOptions
 from byway.files.origin import Origin
-from byway.files.table import HeldTable
+from byway.files.tables.names import X, Y
+from byway.files.tables.table import HeldTable
 from byway.graph import Network
 from byway.graph.arrays import Array
 from byway.graph.columns import link_id

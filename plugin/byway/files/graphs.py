@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from byway.errors import BywayError, Code
-from byway.files.assembly import assemble
-from byway.files.directions import is_one_way_flag
-from byway.files.document import Document
-from byway.files.formats import read_document
-from byway.files.frames import frame_table
-from byway.files.link_rows import LinkReader, LinkRows
-from byway.files.node_table import finish_nodes
-from byway.files.opening import opened
+from byway.files.formats.detection import read_document
+from byway.files.formats.document import Document
+from byway.files.links.assembly import assemble
+from byway.files.links.directions import is_one_way_flag
+from byway.files.links.link_rows import LinkReader, LinkRows
+from byway.files.links.node_table import finish_nodes
 from byway.files.options import FileOptions
 from byway.files.origin import Origin, quoted
+from byway.files.tables.frames import frame_table
+from byway.files.tables.opening import opened
 from byway.graph import Links, Network
 from byway.graph.arrays import Array, Floats
 from byway.graph.links import CLOSED

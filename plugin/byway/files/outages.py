@@ -6,14 +6,14 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from byway.errors import BywayError
-from byway.files.cells import Cells
 from byway.files.doubts import look_alikes
-from byway.files.ids import read_ids
-from byway.files.names import SOURCE, TARGET, WEIGHT, Role, end_columns, names_ends
-from byway.files.opening import row_table
 from byway.files.options import FileOptions
 from byway.files.origin import Origin, quoted
-from byway.files.rows import RowTable
+from byway.files.tables.cells import Cells
+from byway.files.tables.ids import read_ids
+from byway.files.tables.names import SOURCE, TARGET, WEIGHT, Role, end_columns, names_ends
+from byway.files.tables.opening import row_table
+from byway.files.tables.rows import RowTable
 from byway.graph import Key, Keys
 from byway.graph.arrays import Longs
 

@@ -39,6 +39,7 @@ def write(
     drawing.markers(scene.places_of(sources), 14, marker="square", color=COLOURS["ink"], line_color="white")
     drawing.crosses(changes)
     drawing.name_nodes(sources[:20], affected.nodes[cut].tolist())
+    failed = np.isin(index._keys.ordinals(affected.nodes[cut]), outage._failures.nodes)  # These go last.
     worst = np.flatnonzero(farther)[:1]
     write_page(
         "outage.html",
@@ -50,7 +51,7 @@ def write(
         failed_nodes=set(changes.nodes),
         sources=sources,
         towards=towards,
-        cut=_rows(affected, cut),
+        cut=_rows(affected, np.flatnonzero(cut)[np.argsort(failed, kind="stable")]),
         changed=_rows(affected, ~cut),
         cut_count=int(cut.sum()),
         changed_count=int((~cut).sum()),

@@ -1,0 +1,1 @@
+"""The graph formats, each of which makes a `Document`, and telling them apart."""

@@ -1,0 +1,1 @@
+"""From a document's columns to a network: what each column is for, and reading it."""
