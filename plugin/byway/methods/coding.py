@@ -17,7 +17,7 @@ from byway.graph.arrays import Array, Ints, Longs, offsets_of
 
 _WORD = struct.Struct("<I")
 _MOST_PLANES = 9
-_BATCH = 1 << 13  # Numbers. Fresh memory for large temporaries would cost more than the work on them.
+_BATCH = 1 << 14  # Numbers. Fresh memory for large temporaries would cost more than the work on them.
 _TRIAL_BYTES = 1 << 15
 
 
@@ -49,17 +49,18 @@ def decode_narrow(code: Array, count: int | None = None) -> Array:
     stated = count_of(code)
     if count not in (None, stated):
         raise damaged(f"a coded array has {stated} numbers where {count} belong")
-    planes = _inflated(code[8:].tobytes(), stated)
-    numbers = np.zeros(stated, np.min_scalar_type(2 ** (7 * len(planes)) - 1))
-    cursors = [0] * len(planes)
-    for start in range(0, stated, _BATCH):
-        batch = numbers[start : start + _BATCH]
-        places = np.arange(len(batch))
-        for at, plane in enumerate(planes):
+    first, *higher = _inflated(code[8:].tobytes(), stated)
+    numbers = np.bitwise_and(first, 127, dtype=np.min_scalar_type(2 ** (7 + 7 * len(higher)) - 1))
+    cursors = [0] * len(higher)
+    for start in range(0, stated, _BATCH) if higher else ():
+        batch, groups = numbers[start : start + _BATCH], first[start : start + _BATCH]
+        places = np.flatnonzero(groups > 127)
+        for at, plane in enumerate(higher):
+            if at:
+                places = places[groups > 127]
             groups = plane[cursors[at] : cursors[at] + len(places)]
             cursors[at] += len(places)
-            batch[places if at else slice(None)] |= (groups & 127).astype(numbers.dtype) << 7 * at
-            places = places[np.flatnonzero(groups > 127)]
+            batch[places] |= (groups & 127).astype(numbers.dtype) << 7 + 7 * at
     return numbers
 
 
