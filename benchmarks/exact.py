@@ -83,7 +83,9 @@ def asking(index):
 def rows_of(task, timings, targets):
     for name, timing in timings.items():
         ratio = timing.median / timings["Byway"].median
-        verdict = at_least(ratio, targets[name]) if name in targets else ()
+        verdict = (
+            at_least(ratio, targets[name]) if name in targets else [f"{ratio:,.1f}x"] * (name != "Byway")
+        )
         yield task, name, milliseconds(timing.median), milliseconds(timing.p99), *verdict
 
 
