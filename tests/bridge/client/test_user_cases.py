@@ -152,8 +152,10 @@ def test_a_missing_weight_is_named_unless_a_default_covers_it(user):
 
 @pytest.mark.parametrize("weight", [-10, math.nan, "5", math.inf, True])
 def test_a_bad_weight_is_named_with_its_value(user, weight):
+    # From Python, NaN is a missing weight, which a default would cover.
+    default = None if weight != weight and type(user) is Local else 1
     with pytest.raises(byway.BywayError, match=f"from 'B' to 'C' has the weight {re.escape(repr(weight))}"):
-        user.load([("A", "B", 5), ("B", "C", weight)], default_weight=1)
+        user.load([("A", "B", 5), ("B", "C", weight)], default_weight=default)
 
 
 def test_failing_the_only_bridge(user):

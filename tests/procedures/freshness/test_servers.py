@@ -13,7 +13,9 @@ from neo4j.exceptions import ClientError, DriverError
 import byway
 from tests.conftest import local_server
 from tests.procedures.live.support import Chain, declare, eventually, status
+from tests.support import questions
 from tests.support.database import DIAMOND, StoredNetwork, create, cypher_distance, run, sync_roads
+from tests.support.mixed import Mixed
 from tests.support.networks import grid
 
 REWEIGH = "MATCH ({id: 'A'})-[r]->({id: 'B'}) SET r.km = $km"
@@ -82,6 +84,22 @@ class TestWithoutThePlugin:
         assert [(info.live, info.stale, info.node_count) for info in db.list()] == [(True, False, 4)]
         db.drop("roads")
         assert db.list() == []
+
+    @pytest.mark.filterwarnings("ignore::byway.PluginMissingWarning")
+    @pytest.mark.parametrize("live", [False, True])
+    def test_every_question_and_every_change_is_answered(self, served, live):
+        _, driver, db = served
+        run(driver, "MATCH (n) DETACH DELETE n")
+        mixed = Mixed.random(2, terminals=2)
+        questions.store_mixed(driver, mixed)
+        questions.check_questions(questions.sync_mixed(db, mixed, live=live), mixed, seed=0, rounds=2)
+        twins = questions.twins(directed=True)
+        relationships = questions.store_mixed(driver, twins)
+        for link_id in (None, "ref"):
+            index = questions.sync_mixed(db, twins, link_id=link_id, live=live)
+            questions.check_relationships(index, twins, relationships, seed=0, rounds=6)
+        questions.check_area(driver, db, live=live)
+        db.drop("roads")
 
     def test_a_wrong_password_says_what_to_do_and_is_never_shown(self, served, caplog):
         server, _, _ = served
