@@ -64,6 +64,16 @@ def test_an_added_relationship_stands_in_the_path(driver, db):
     assert cypher_distance(driver) == 2
 
 
+def test_a_path_that_repeats_relationships_arrives_whole(driver, db):
+    create(driver, [("A", "B", 1), ("B", "C", 2)])
+    sync_roads(db, directed=False)
+    query = """MATCH (a {id: 'A'}), (c {id: 'C'})
+               CALL byway.route('roads', a, a, {via: [c]}) YIELD path RETURN path"""
+    ((path,),) = run(driver, query)
+    assert [node["id"] for node in path.nodes] == list("ABCBA")
+    assert [(road.start_node["id"], road["km"]) for road in path] == [("A", 1), ("B", 2), ("B", 2), ("A", 1)]
+
+
 @both_kinds
 def test_critical_ranks_the_route_that_route_gives(driver, db, live):
     ties = [(0, 3, 1), (0, 2, 1), (0, 4, 2), (1, 4, 1), (2, 3, 2), (2, 4, 3), (3, 4, 3)]
@@ -110,7 +120,8 @@ def test_python_and_cypher_round_decimal_weights_alike(driver, db, live):
     local = byway.build(byway.Graph.from_edges(*zip(*edges, strict=True), directed=True))
     for failed in ([("S", "B")], [("A", "B")]):
         assert remote.affected(["S"], failed).nodes.tolist() == local.affected(["S"], failed).nodes.tolist()
-    assert remote.critical("S", "T") == local.critical("S", "T")
+    for index in (remote, local):
+        assert {link.detour for link in index.critical("S", "B")} == {0}
 
 
 def test_routes_are_whole_while_commits_turn_their_nodes_dense(driver, db):

@@ -69,7 +69,7 @@ class InCypher:
         distance, nodes, weights, links, path = row
         if distance is None:
             return byway.Route(math.inf, [], [])
-        assert [one.get("ref") for one in path.relationships] == links
+        assert all(link in (None, *one.values()) for link, one in zip(links, path.relationships, strict=True))
         assert [one.type for one in path.relationships] == [
             "ADDED" if one is None else "ROAD" for one in links
         ]

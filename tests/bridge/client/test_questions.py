@@ -148,8 +148,8 @@ def test_a_closed_link_may_fail_and_takes_no_new_weight(driver, db):
 
 def test_other_methods_answer_what_their_bounds_allow(driver, db):
     create(driver, DIAMOND)
-    index = sync_roads(db, directed=False, method="stars", faults=2)
-    assert sorted(index.reach(["A"], failed_nodes=["B"]).nodes) == ["A", "C", "D"]
+    index = sync_roads(db, directed=False, method="spanner", faults=2, stretch=3)
+    assert sorted(index.reach(["A"], [("A", "B"), ("B", "D")]).nodes) == ["A", "C", "D"]
     for ask in (lambda: index.affected(["A"]), lambda: index.without(added_edges=[("A", "D", 1)])):
         with pytest.raises(byway.BywayError, match="exact") as caught:
             ask()

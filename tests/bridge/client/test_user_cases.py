@@ -152,10 +152,10 @@ def test_a_missing_weight_is_named_unless_a_default_covers_it(user):
 
 @pytest.mark.parametrize("weight", [-10, math.nan, "5", math.inf, True])
 def test_a_bad_weight_is_named_with_its_value(user, weight):
-    # From Python, NaN is a missing weight, which a default would cover.
-    default = None if weight != weight and type(user) is Local else 1
-    with pytest.raises(byway.BywayError, match=f"from 'B' to 'C' has the weight {re.escape(repr(weight))}"):
-        user.load([("A", "B", 5), ("B", "C", weight)], default_weight=default)
+    missing = weight != weight and type(user) is Local  # as in pandas, so a default would cover it
+    fault = "has no weight.*nan" if missing else f"has the weight {re.escape(repr(weight))}"
+    with pytest.raises(byway.BywayError, match=f"from 'B' to 'C' {fault}"):
+        user.load([("A", "B", 5), ("B", "C", weight)], default_weight=None if missing else 1)
 
 
 def test_failing_the_only_bridge(user):

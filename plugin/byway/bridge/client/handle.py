@@ -9,7 +9,7 @@ from byway.bridge.client.coordinates import read_places
 from byway.bridge.client.downloads import Downloaded, Downloads
 from byway.bridge.client.entities import Entities, Read, is_entity, named_in, refuse_lone_entity
 from byway.bridge.client.naming import Names
-from byway.bridge.client.outage import DatabaseOutage
+from byway.bridge.client.outage import DatabaseOutage, Nodes
 from byway.bridge.client.plugin import IndexReplacedError, PluginOutage
 from byway.bridge.connection.cypher import quoted
 from byway.bridge.connection.transactions import Connection, ConnectionLostError
@@ -19,12 +19,12 @@ from byway.bridge.store.errors import stale
 from byway.errors import BywayError, Code
 from byway.graph import Key
 from byway.graph.keys import spelled_integer
-from byway.index import Index
+from byway.index import Index, Outage
 from byway.index.answers import Edge
 from byway.index.changes import Changes, MoreChanges
 from byway.index.container import Manifest
 from byway.index.file import IndexFile
-from byway.index.questions import Questions
+from byway.index.questions import Answers, Questions
 from byway.index.resolving import needs_links
 from byway.methods import method_named
 from byway.progress import Progress
@@ -89,15 +89,17 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
         """Takes the ends of an edge, as `Index.keeps` does, or one relationship."""
         edge = source if target is None else (source, target) if weight is None else (source, target, weight)
         if self._has_plugin:
-            return self._ask_plugin(PluginOutage.keeps, (), Changes([edge]), Touched())
+            return self._ask_plugin(lambda plugin, _: plugin.keeps(), (), Changes([edge]), Touched())
         index = self._downloads.current(None).index
         return any(index.keeps(*one) for one in self._keyed(Changes([edge]), with_ids=False).failed_edges)
 
     def describe(self, node: Any) -> dict[str, Any]:
         if self._has_plugin:
-            return self._ask_plugin(lambda plugin, one: plugin.describe(*one), [[node]], Changes(), Touched())
+            return self._ask_plugin(
+                lambda plugin, one: plugin.describe(*one[0]), [[node]], Changes(), Touched()
+            )
         return self._ask_download(
-            lambda outage, one: outage._index.describe(*one), [[node]], Changes(), Touched()
+            lambda outage, one: outage._index.describe(*one[0]), [[node]], Changes(), Touched()
         )
 
     def nodes(self) -> list[Key]:
@@ -175,18 +177,19 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
 
     def _ask(
         self,
-        question: Callable[..., T],
-        nodes: Sequence[Sequence[Any]],
+        question: Callable[[Answers, Nodes], T],
+        nodes: Nodes,
         changes: Changes,
         area: Touched,
         downloading: bool,
     ) -> T:
-        """Gives the question an outage, and then each list of nodes in that outage's terms."""
-        ask = self._ask_plugin if self._has_plugin and not downloading else self._ask_download
-        return ask(question, nodes, changes, area)
+        """Gives the question an outage, and the nodes in that outage's terms."""
+        if self._has_plugin and not downloading:
+            return self._ask_plugin(question, nodes, changes, area)
+        return self._ask_download(question, nodes, changes, area)
 
     def _ask_plugin(
-        self, question: Callable[..., T], nodes: Sequence[Sequence[Any]], changes: Changes, area: Touched
+        self, question: Callable[[PluginOutage, Nodes], T], nodes: Nodes, changes: Changes, area: Touched
     ) -> T:
         """Asks again if the index has been given another projection, in which keys mean other nodes."""
         entities = list(filter(is_entity, chain(named_in(changes), *nodes)))
@@ -194,7 +197,7 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
         def work(read: Read) -> tuple[T, str | None]:
             given = Entities(read, asked.projection, entities)
             plugin = PluginOutage(read, asked, self._allow_stale, given.changes(changes), area)
-            return question(plugin, *map(given.nodes, nodes)), plugin.generation_id
+            return question(plugin, list(map(given.nodes, nodes))), plugin.generation_id
 
         for _ in range(_ATTEMPTS):
             asked = self._generation
@@ -214,7 +217,7 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
         raise stale(self.name, "it kept being replaced during the lookup", True)
 
     def _ask_download(
-        self, question: Callable[..., T], nodes: Sequence[Sequence[Any]], changes: Changes, area: Touched
+        self, question: Callable[[Outage, Nodes], T], nodes: Nodes, changes: Changes, area: Touched
     ) -> T:
         """A relationship is read as it is now, so it needs a download of now, whatever `max_age` allows."""
         named = list(chain(named_in(changes), *nodes))
@@ -234,7 +237,7 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
             self._follow(local.generation)
             try:
                 keyed, keys = self._in_transaction(work) if reads else work(self._connection.read)
-                return question(_outage_of(local, keyed), *keys)
+                return question(_outage_of(local, keyed), keys)
             except BywayError as error:
                 if not local.fresh and error.code == Code.UNKNOWN_NODE:
                     raise stale(self.name, f"a node may be new. {str(error).rstrip('.')}", True) from None
@@ -249,7 +252,7 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
         )
 
 
-def _outage_of(local: Downloaded, changes: Changes) -> Any:
+def _outage_of(local: Downloaded, changes: Changes) -> Outage:
     if not local.fresh and (changes.failed_edges or changes.new_weights):
         reason = "without the plugin, a failed relationship cannot be told from a changed one"
         raise stale(local.generation.name, reason, True)

@@ -1,7 +1,7 @@
 """Many questions under one set of changes, of an index that stays in the database."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from byway.bridge.client.area import FailedArea, Touched
 from byway.bridge.client.entities import refuse_lone_entity
@@ -11,11 +11,16 @@ from byway.graph.arrays import Floats
 from byway.graph.containers import listed
 from byway.index.answers import Affected, Answer, CriticalLink, Edge, Reach, Route
 from byway.index.changes import Changes, checked_flag, checked_limit
+from byway.index.questions import Answers
 
 if TYPE_CHECKING:
     from byway.bridge.client.handle import DatabaseIndex
+    from byway.index import Outage
 
 T = TypeVar("T")
+
+Nodes = Sequence[Sequence[Any]]
+"""The lists of nodes in a question."""
 
 _AREA_ATTEMPTS = 4
 
@@ -34,46 +39,48 @@ class DatabaseOutage:
 
     def distance(self, source: Any, target: Any, *, limit: float | None = None) -> Answer:
         most = checked_limit(limit)
-        return self._ask(lambda outage, ends: outage.distance(*ends, limit=most), [source, target])
+        return self._ask(lambda outage, nodes: outage.distance(*nodes[0], limit=most), [source, target])
 
     def distances(self, sources: Iterable[Any], targets: Iterable[Any]) -> Floats:
         starts, ends = _nodes(sources), _nodes(targets)
         if len(starts) != len(ends):
             raise BywayError(f"There are {len(starts)} sources but {len(ends)} targets. Or use `matrix`.")
-        return self._ask(lambda outage, *nodes: outage.distances(*nodes), starts, ends)
+        return self._ask(lambda outage, nodes: outage.distances(*nodes), starts, ends)
 
     def route(
         self, source: Any, target: Any, *, via: Iterable[Any] | None = None, limit: float | None = None
     ) -> Route:
         most, stops = checked_limit(limit), [] if via is None else _nodes(via)
         return self._ask(
-            lambda outage, ends, via: outage.route(*ends, via=via, limit=most), [source, target], stops
+            lambda outage, nodes: outage.route(*nodes[0], via=nodes[1], limit=most), [source, target], stops
         )
 
     def matrix(self, sources: Iterable[Any], targets: Iterable[Any]) -> Floats:
         """One that is too large for the plugin comes from a download, and so from one state of the graph."""
         rows, columns = _nodes(sources), _nodes(targets)
         large = len(rows) * len(columns) > MAX_CELLS
-        return self._ask(lambda outage, *nodes: outage.matrix(*nodes), rows, columns, downloading=large)
+        return self._ask(lambda outage, nodes: outage.matrix(*nodes), rows, columns, downloading=large)
 
     def critical(self, source: Any, target: Any) -> list[CriticalLink]:
-        return self._ask(lambda outage, ends: outage.critical(*ends), [source, target])
+        return self._ask(lambda outage, nodes: outage.critical(*nodes[0]), [source, target])
 
     def reach(self, sources: Iterable[Any], *, limit: float | None = None, towards: bool = False) -> Reach:
         most, towards = checked_limit(limit), checked_flag(towards, "towards")
         return self._ask(
-            lambda outage, nodes: outage.reach(nodes, limit=most, towards=towards), _nodes(sources)
+            lambda outage, nodes: outage.reach(*nodes, limit=most, towards=towards), _nodes(sources)
         )
 
     def affected(self, sources: Iterable[Any], *, towards: bool = False) -> Affected:
         towards = checked_flag(towards, "towards")
-        return self._ask(lambda outage, nodes: outage.affected(nodes, towards=towards), _nodes(sources))
+        return self._ask(lambda outage, nodes: outage.affected(*nodes, towards=towards), _nodes(sources))
 
     def edges(self) -> list[Edge]:
         """Downloads the index."""
-        return self._ask(lambda outage: outage.edges(), downloading=True)
+        return self._ask(lambda outage, _: cast("Outage", outage).edges(), downloading=True)
 
-    def _ask(self, question: Callable[..., T], *nodes: Sequence[Any], downloading: bool = False) -> T:
+    def _ask(
+        self, question: Callable[[Answers, Nodes], T], *nodes: Sequence[Any], downloading: bool = False
+    ) -> T:
         """An area is read apart from the answer, which is asked for again if the area changed meanwhile."""
         touched = self._touched()
         for _ in range(_AREA_ATTEMPTS):

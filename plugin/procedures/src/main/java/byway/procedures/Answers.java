@@ -1,13 +1,17 @@
 package byway.procedures;
 
 import byway.indexed.IndexedGraph;
+import byway.indexed.Link;
 import byway.lookup.Affected;
 import byway.lookup.Bounds;
 import byway.lookup.Detour;
 import byway.lookup.Reach;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntFunction;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
@@ -34,7 +38,7 @@ final class Answers {
     List<Question.Hop> hops = route.hops();
     return new Rows.Route(
         route.distance(),
-        new StoredPath(nodes, hops.stream().map(this::relationship).toList()),
+        new StoredPath(nodes, relationships(hops)),
         hops.stream().map(Question.Hop::linkId).toList(),
         hops.stream().map(Question.Hop::weight).toList());
   }
@@ -106,9 +110,20 @@ final class Answers {
     return at -> entities.nodeWithId(ids[at]);
   }
 
+  private List<Relationship> relationships(List<Question.Hop> hops) {
+    Set<Link> taken = new HashSet<>();
+    List<Relationship> relationships = new ArrayList<>();
+    for (Question.Hop hop : hops) {
+      Relationship one = relationship(hop);
+      boolean repeated = hop.link() != null && !taken.add(hop.link());
+      relationships.add(repeated ? VirtualRelationship.repeating(one) : one);
+    }
+    return relationships;
+  }
+
   private Relationship relationship(Question.Hop hop) {
     return hop.link() == null
-        ? new AddedRelationship(node(hop.from()), node(hop.to()))
+        ? VirtualRelationship.added(node(hop.from()), node(hop.to()))
         : entities.relationshipWithId(hop.link().relationship());
   }
 }

@@ -95,6 +95,14 @@ final class Changes {
     return failures(edges, failedNodes);
   }
 
+  /** The link of a row of {@link #failures()}. */
+  Link linkOfRow(int row) {
+    return links().stream()
+        .flatMap(link -> link.edges(directed).stream().map(edge -> link))
+        .toList()
+        .get(row);
+  }
+
   Additions additions() {
     if (newWeights.isEmpty() && added.isEmpty()) {
       return Additions.NONE;

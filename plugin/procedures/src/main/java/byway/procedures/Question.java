@@ -121,11 +121,7 @@ final class Question {
 
   /** Each step of the route that {@link #route} gives, worst first. */
   List<Critical> critical(Object source, Object target) {
-    if (!graph.exact()) {
-      throw new BywayException(
-          Code.UNSUPPORTED,
-          "Ranking links needs exact distances. Sync an index with method 'exact'.");
-    }
+    requireExact("Ranking links");
     int start = entities.ordinal(source, "The source");
     int end = entities.ordinal(target, "The target");
     return inOutage(
@@ -148,6 +144,7 @@ final class Question {
   }
 
   Affected affected(int[] sources) {
+    requireExact("byway.affected");
     boolean towards = config.flag("towards");
     return inOutage(outage -> outage.affected(sources, towards));
   }
@@ -168,6 +165,13 @@ final class Question {
   /** These nodes, for work on each that a cancelled query should stop. */
   IntStream each(int[] ordinals) {
     return Arrays.stream(ordinals).peek(ordinal -> caller.cancellation().check());
+  }
+
+  private void requireExact(String subject) {
+    if (!graph.exact()) {
+      throw new BywayException(
+          Code.UNSUPPORTED, subject + " needs exact distances. Sync an index with method 'exact'.");
+    }
   }
 
   private Failures failing(Hop hop) {
@@ -203,7 +207,10 @@ final class Question {
     } catch (UndecidedException undecided) {
       throw undecided.naming("node " + entities.shown(undecided.node()));
     } catch (UnknownEdgeException unknown) {
-      throw StaleIndexException.beyondUse(graph.name(), "a relationship is new or has changed");
+      long id = changes.linkOfRow(unknown.row()).relationship();
+      String shown = entities.relationshipWithId(id).getElementId();
+      throw StaleIndexException.beyondUse(
+          graph.name(), "relationship " + shown + " is new or has changed");
     }
   }
 }
