@@ -29,20 +29,23 @@ HEADER = ("Task", "Byway", "Beside it", "Its median", "Measured", "Target")
 
 def reach_rows(network, index, questions):
     """The failures lie on a route from the source. SciPy is handed a matrix that already lacks them."""
-    whole, seconds = network.surviving()[0], []
+    whole, seconds, limited = network.surviving()[0], [], []
     for question in questions:
-        matrix, asked = (
-            without_edges(network, whole, question.failed),
-            ([question.source], question.failed_edges),
-        )
+        matrix = without_edges(network, whole, question.failed)
         truth, peer = timed(partial(dijkstra, indices=question.source), matrix)
-        limit = np.partition(truth, WITHIN_LIMIT - 1)[WITHIN_LIMIT - 1]
-        everything, near = timed(index.reach, *asked), timed(partial(index.reach, limit=limit), *asked)
-        for reach, most in ((everything[0], truth[truth < np.inf].max()), (near[0], limit)):
-            assert len(reach) == (truth <= most).sum()
-            np.testing.assert_array_equal(reach.distances, truth[reach.nodes])
-        seconds.append((everything[1], near[1], peer))
-    everything, near, peer = medians(seconds)
+        reach, own = timed(index.reach, [question.source], question.failed_edges)
+        reachable = np.sort(truth[truth < np.inf])
+        assert len(reach) == len(reachable)
+        np.testing.assert_array_equal(reach.distances, truth[reach.nodes])
+        seconds.append((own, peer))
+        limited.append((question, reachable[reachable <= reachable[:WITHIN_LIMIT][-1]]))
+    everything, peer = medians(seconds)
+    seconds = []
+    for question, truth in limited:
+        reach, own = timed(partial(index.reach, limit=truth[-1]), [question.source], question.failed_edges)
+        np.testing.assert_array_equal(np.sort(reach.distances), truth)
+        seconds.append(own)
+    near = medians(seconds)
     yield (
         f"reach to every node, {FAILURES} failures",
         milliseconds(everything),
