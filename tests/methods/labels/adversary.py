@@ -8,7 +8,6 @@ import numpy as np
 from tests.support.reference import check_answer
 
 _NEAR = 10
-_PURSUED = 12
 
 
 class Attack(NamedTuple):
@@ -35,7 +34,7 @@ def worst_attack(network, index, openings=300):
     found = [_worst_pair(network, index, (edge,)) for edge in list(first)[:openings]]
     worst = max(found)
     for _ in range(index.faults - 1):
-        pursued = sorted(found, reverse=True)[: max(2 * _PURSUED // index.faults, 1)]
+        pursued = sorted(found, reverse=True)[: max(openings // 12 // index.faults, 1)]
         further = {
             tuple(sorted((*attack.failed, edge)))
             for attack in pursued

@@ -8,7 +8,7 @@ import numpy as np
 
 from byway.errors import BywayError, Code
 from byway.graph import EdgeList
-from byway.graph.arrays import Bools, Floats, narrowest
+from byway.graph.arrays import Array, Bools, Floats, narrowest
 from byway.methods.contents import Column, Contents, Fact
 from byway.methods.labels import format as fmt
 from byway.methods.labels.building import detours
@@ -90,7 +90,7 @@ def _in_units(weights: Floats) -> tuple[int, Floats]:
 def _names(graph: Input) -> tuple[Runs, Runs]:
     edges, unit = graph.edges, graph.unit
     nodes, lengths = np.arange(edges.node_count), np.where(edges.weights < np.inf, edges.weights, 0)
-    columns = [edges.sources, edges.targets, graph.copies, lengths]
+    columns: list[Array] = [edges.sources, edges.targets, graph.copies, lengths]
     return (
         tables(len(nodes), nodes, fmt.NODE_NAME, [nodes], unit),
         tables(len(edges), np.arange(len(edges)), fmt.EDGE_NAME, columns, unit),

@@ -124,7 +124,7 @@ def _level_trees(graph: Input, hubs: Longs, search: SearchGraph, limit: Limit) -
         estimate += float(_estimated_bytes(graph, trees).sum())
         _check_estimate(limit, estimate, "the hub trees so far")
         for column, values in zip(columns, trees, strict=True):
-            column += values.data
+            column += np.asarray(values).data
     types = (np.int64, np.int32, np.int32, np.int32, np.float64)
     return _Trees(*map(np.frombuffer, columns, types))
 

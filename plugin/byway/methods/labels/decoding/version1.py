@@ -10,7 +10,7 @@ from byway.graph.arrays import Array, Floats, Longs
 from byway.kernels.jit import kernel
 from byway.methods.labels import format as fmt
 from byway.methods.labels.decoding.cuts import Cuts
-from byway.methods.labels.decoding.discovered import Discovered, Links
+from byway.methods.labels.decoding.discovered import Discovered, Links, stacked
 from byway.methods.lookup import Bounds
 
 _DEFLATED_FLAG = 2
@@ -77,9 +77,8 @@ class AllTreesQuery:
 
     def __init__(self, build: fmt.Build, failed: Sequence[fmt.EdgeLabel]) -> None:
         self._build, none = build, np.empty(0, np.int64)
-        trees, positions, spans, depths = (
-            np.concatenate([none, *(label.branches[column] for label in failed)]) for column in range(4)
-        )
+        empty = fmt.Branches(none, none, none, np.empty(0), none > 0, np.empty(0))
+        trees, positions, spans, depths, *_ = stacked([empty, *(label.branches for label in failed)])
         self._cuts, order = Cuts.sorted(trees, positions, spans)
         self._cut_depths = np.append(depths[order], 0.0)  # Cut -1 is the root.
         self._endpoints: dict[int, tuple[_Place, Floats, Floats]] = {}
