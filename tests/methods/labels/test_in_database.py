@@ -72,7 +72,7 @@ def test_a_question_reads_the_labels_of_its_arguments_and_loads_no_index(driver,
 
     assert stored.check(local, 0, 35, failed).reachable
     assert loads(driver) == before
-    with pytest.raises(ClientError, match=r"node/label` of node .* was erased"):
+    with pytest.raises(ClientError, match=f"{NODE_KEY}` of node .* was erased"):
         stored.distance(0, 34, failed)
 
     stored.sync(db, "exact")
@@ -182,6 +182,6 @@ def test_what_labels_do_not_cover_is_refused(driver, db):
 def test_a_sync_over_the_size_limit_leaves_nothing(driver, db):
     stored = StoredNetwork(driver, grid(6, 6))
     before = contents_of(driver)
-    with pytest.raises(byway.BywayError, match=r"[\d,]+ bytes, and max_bytes is 5,000"):
-        stored.sync(db, method="labels", max_bytes=5000)
+    with pytest.raises(byway.BywayError, match=r"[\d,]+ bytes, and max_bytes is 3,000"):
+        stored.sync(db, method="labels", max_bytes=3000)
     assert contents_of(driver) == before

@@ -23,9 +23,9 @@ class Limit:
 
     def refusal(self, further: float, evidence: str) -> TooLargeError:
         return TooLargeError(
-            f"Judging by {evidence}, the labels would take {round(self.spent + further):,} bytes or more, "
-            f"and max_bytes is {self.max_bytes:,}. Raise it or hub_levels, lower faults, or use "
-            "method='exact', which is far smaller."
+            f"Judging by {evidence}, the labels would take {round(self.spent + further):,} bytes, "
+            f"and max_bytes is {self.max_bytes:,}. An early estimate is low. Raise max_bytes or hub_levels, "
+            "lower faults, or use method='exact', which is far smaller."
         )
 
     def work(self, steps: float) -> float:
