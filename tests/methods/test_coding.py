@@ -22,6 +22,7 @@ WEIGHTS = {
     "ones": lambda rng, count: np.ones(count),
     "whole": lambda rng, count: rng.integers(2**53, size=count) >> rng.integers(53, size=count),
     "few": lambda rng, count: rng.choice([0, 0.1, 7, 1e300], count),
+    "decimals": lambda rng, count: rng.integers(10**6, size=count) / 1000,
     "floats": lambda rng, count: rng.random(count),
 }
 
@@ -102,6 +103,7 @@ def test_edges_come_back(hubs, directed, weights):
     arrays = table_arrays(edges)
     assert ("edge_ranking" in arrays) == hubs
     assert ("edge_palette" in arrays) == (weights == "few")
+    assert ("edge_weight_scale" in arrays) == (weights == "decimals")
     read = stored_edges(arrays, directed)
     assert read.node_count == edges.node_count
     for name in "sources", "targets", "weights":

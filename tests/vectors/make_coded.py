@@ -1,4 +1,4 @@
-"""Writes a vector for each layout of coded edges and columns."""
+"""Writes a vector for each layout of coded edges and columns, unless it exists."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ import byway
 from tests.methods.exact.cases import adversarial_questions
 from tests.support.networks import multigraph
 from tests.support.reference import Network
-from tests.support.vectors import write_vector
+from tests.support.vectors import VECTORS, write_vector
 
 
 def hubs(directed):
@@ -22,11 +22,16 @@ def main():
         ("ranked", hubs(directed=False), "edge_ranking"),
         ("ranked-directed", hubs(directed=True), "edge_ranking"),
         ("whole-directed", multigraph(300, 1000, directed=True, weights=wide), "edge_weight_codes"),
+        ("decimals", multigraph(60, 150, weights=np.arange(9999) / 100), "edge_weight_scale"),
         ("floats", multigraph(60, 150, weights=np.linspace(0, 1, 999)), "edge_weights"),
     ]:
+        if (VECTORS / f"coded-{name}.byway").exists():
+            continue
         index = byway.build(network.graph(), engine="search")
         assert part in index._contents.arrays
         write_vector(f"coded-{name}", network, index, adversarial_questions(network, 20, seed=1))
+    if (VECTORS / "coded-columns.byway").exists():
+        return
     network = multigraph(200, 1500)
     index = byway.build(network.graph(), "spanner")
     write_vector("coded-columns", network, index, keeps=range(100), describe=range(0, 200, 9))

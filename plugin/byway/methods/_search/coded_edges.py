@@ -25,6 +25,7 @@ from byway.methods.coding import (
 _HUB_DEGREE = 32  # A graph without such a node is never ranked.
 _RANKED_SHARE = 0.95  # Ranking costs a sort on opening, so it has to save something.
 _SMALL_PALETTE = 128
+_MOST_DECIMALS = 9
 
 
 def table_arrays(edges: EdgeList, prefix: str = "edge") -> dict[str, Array]:
@@ -135,19 +136,34 @@ def _ordinals(numbers: Array, node_count: int) -> Ints:
 
 
 def _weight_parts(weights: Floats) -> dict[str, Array]:
-    """Places in a palette if weights recur often, and else the weights, which are coded if they are whole."""
-    palette, whole = np.unique(weights), are_whole(weights)
-    if len(palette) <= (min(_SMALL_PALETTE, len(weights) // 8) if whole else len(weights) // 2):
+    """Places in a palette if weights recur often, and else the weights, coded if they are decimals."""
+    palette = np.unique(weights)
+    scale = _decimal_scale(palette)
+    if len(palette) <= (min(_SMALL_PALETTE, len(weights) // 8) if scale else len(weights) // 2):
         places = np.searchsorted(palette, weights)
         return {"palette": narrowest_weights(palette), "weight_codes": encode(places)}
-    return {"weight_codes": encode(weights)} if whole else {"weights": narrowest_weights(weights)}
+    if not scale:
+        return {"weights": narrowest_weights(weights)}
+    scaling = {"weight_scale": np.array([scale], np.uint32)} if scale > 1 else {}
+    return {"weight_codes": encode(np.rint(weights * scale)), **scaling}
+
+
+def _decimal_scale(weights: Floats) -> int | None:
+    """The least power of ten from whose multiples a division gives back every weight, to the last bit."""
+    for scale in (10**places for places in range(_MOST_DECIMALS + 1)):
+        if float(weights.max()) * scale < 2**53 and (np.rint(weights * scale) / scale == weights).all():
+            return int(scale)
+    return None
 
 
 def _weights(arrays: Mapping[str, Array], prefix: str, count: int) -> Floats:
     if f"{prefix}_weight_codes" in arrays:
         weights = decode_narrow(arrays[f"{prefix}_weight_codes"], count)
         if f"{prefix}_palette" not in arrays:
-            return weights.astype(np.float64)
+            scale = arrays.get(f"{prefix}_weight_scale", np.ones(1))
+            if len(scale) != 1 or not scale[0] >= 1:
+                raise damaged("its weights do not fit its edges")
+            return np.asarray(weights / np.float64(scale[0]), np.float64)
         palette = arrays[f"{prefix}_palette"]
         if count and int(weights.max()) >= len(palette):
             raise damaged("a weight is not in its palette")

@@ -93,12 +93,13 @@ final class CodedEdges {
       Coding codes = new Coding(stored.array(prefix + "weight_codes"), targets.length);
       double[] palette = has("palette") ? stored.array(prefix + "palette").doubles() : null;
       weights = new double[targets.length];
+      double scale = scale();
       for (int edge = 0; edge < weights.length; edge++) {
         long code = codes.next();
         if (palette != null && code >= palette.length) {
           throw damaged("a weight is not in its palette");
         }
-        weights[edge] = palette == null ? code : palette[(int) code];
+        weights[edge] = palette == null ? code / scale : palette[(int) code];
       }
     } else if (has("weights")) {
       weights = stored.array(prefix + "weights").doubles();
@@ -110,6 +111,18 @@ final class CodedEdges {
       throw damaged("its weights do not fit its edges");
     }
     return weights;
+  }
+
+  /** What coded weights were multiplied by, to make them whole. */
+  private double scale() {
+    if (!has("weight_scale")) {
+      return 1;
+    }
+    double[] scale = stored.array(prefix + "weight_scale").doubles();
+    if (scale.length != 1 || !(scale[0] >= 1)) {
+      throw damaged("its weights do not fit its edges");
+    }
+    return scale[0];
   }
 
   private int ordinal(long number) {
