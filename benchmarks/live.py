@@ -178,6 +178,8 @@ def writes(network):
     questions, rng = questions_on_route(network, QUESTIONS, FAILURES), np.random.default_rng(0)
     with serving(network) as (db, stored), Asker(stored) as asker:
         yield create_row(asker, questions[0], "create, to the first answer", 3)
+        asker.run("CALL byway.drop('roads')")
+        yield create_row(asker, questions[0], "The same, once Java has compiled that code", 3)
         yield from rest_rows(asker, db, questions)
         yield from commit_rows(asker, rng)
         yield from write_rows(asker, questions, rng)

@@ -21,6 +21,8 @@ public final class LiveIndex {
   private static final long PENDING_LIMIT =
       Long.getLong("byway.live.changes", Runtime.getRuntime().maxMemory() / 4096);
 
+  private static final int FEW_CHANGES = 50_000;
+
   /** The index was dropped or replaced during a call, which should look for it again. */
   public static final class Closed extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -68,9 +70,7 @@ public final class LiveIndex {
   /** The graph as of the last commit, and with what this transaction has written. */
   public LiveGraph open(Transaction transaction, Cancellation cancellation) {
     Version version = committed(cancellation);
-    if (version.lookup().needsRebuild()) {
-      maintainer.hurry();
-    }
+    maintainer.lookedUp(version);
     TransactionChanges changes = host.listener().changesOf(transaction);
     return new LiveGraph(
         definition.name(),
@@ -177,10 +177,17 @@ public final class LiveIndex {
       if (nodeId >= 0 && changes.state().nodeIsDeletedInThisBatch(nodeId)) {
         close();
       } else if (log.isRecording()) {
-        log.add(commit, ChangeReader.committed(layout, changes, host.database(), log.room()));
+        log.add(commit, ChangeReader.committed(layout, changes, host.database(), mostToRecord()));
       }
     } catch (RuntimeException | Error unreadable) {
       log.stop();
     }
+  }
+
+  /** Once a transaction changes a quarter of a large graph, a scan is the quicker way to follow. */
+  private long mostToRecord() {
+    Versions.Current current = versions.current();
+    long size = current == null ? Long.MAX_VALUE : current.version().counts().relationshipCount();
+    return Math.min(versions.log.room(), Math.max(FEW_CHANGES, size / 4));
   }
 }

@@ -18,6 +18,12 @@ final class Maintainer {
   /** Changes that slow no lookup wait this many times the length of a fold. */
   private static final int LEISURE = 10;
 
+  /** On a road network, this many pending changes add about a millisecond to a lookup. */
+  private static final int SLOWING_CHANGES = 400;
+
+  /** If this many come in during one fold, lookups search in spite of it, and folding is waste. */
+  private static final int OUTRUNNING_CHANGES = 10_000;
+
   /** After a fold that the writers outran, the thread rests this many times its length. */
   private static final int REST = 3;
 
@@ -61,9 +67,9 @@ final class Maintainer {
     LockSupport.unpark(thread);
   }
 
-  /** Asks for a fold soon, since lookups are slow without one. */
-  void hurry() {
-    if (!hurried) {
+  /** Brings the next fold forward if lookups are slow without it. */
+  void lookedUp(Version version) {
+    if (!hurried && (versions.log.size() > SLOWING_CHANGES || version.lookup().needsRebuild())) {
       hurried = true;
       LockSupport.unpark(thread);
     }
@@ -147,8 +153,7 @@ final class Maintainer {
     hurried = false;
     cleanAt = System.nanoTime();
     foldNanos = cleanAt - start;
-    boolean outrun = versions.advanced().version().lookup().needsRebuild();
-    restUntil = cleanAt + (outrun ? REST * foldNanos : 0);
+    restUntil = cleanAt + (versions.log.size() > OUTRUNNING_CHANGES ? REST * foldNanos : 0);
   }
 
   private void fail(Throwable thrown) {

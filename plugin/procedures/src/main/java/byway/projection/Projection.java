@@ -169,16 +169,6 @@ public record Projection(
     return node.getRelationships(direction, named);
   }
 
-  /** The relationships that a route may take from this node. */
-  public ResourceIterable<Relationship> leaving(Node node) {
-    return relationships(node, directed() ? Direction.OUTGOING : Direction.BOTH);
-  }
-
-  /** The forward weight. NaN where it is missing or bad, which no indexed edge matches. */
-  public double weight(Relationship relationship) {
-    return ways(relationship).pairingWeight();
-  }
-
   /** Both ends in one number, the smaller first where direction does not count. */
   public long pair(int source, int target) {
     return directed() || source <= target

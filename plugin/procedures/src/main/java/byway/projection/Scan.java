@@ -4,6 +4,7 @@ import byway.lookup.Cancellation;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.neo4j.graphdb.Label;
@@ -22,6 +23,7 @@ import org.neo4j.graphdb.Transaction;
  */
 public record Scan(Transaction transaction, Projection projection, Cancellation cancellation) {
   private static final int STEPS_PER_CHECK = 4096;
+  private static final int READ_ATTEMPTS = 5;
 
   /** A node of the projection. `properties` lacks those that it does not have. */
   public record FoundNode(long id, Map<String, Object> properties) {}
@@ -82,15 +84,28 @@ public record Scan(Transaction transaction, Projection projection, Cancellation 
       if (step % STEPS_PER_CHECK == 0) {
         cancellation.check();
       }
-      E entity = entities.next();
-      F found;
-      try {
-        found = read.apply(entity);
-      } catch (NotFoundException deleted) {
-        continue;
-      }
+      F found = patiently(entities.next(), read);
       if (found != null) {
         visitor.accept(found);
+      }
+    }
+  }
+
+  /**
+   * Null for an entity that is gone. Long text lies in a chain of records, and reading one that a
+   * commit is rewriting can throw, so that is tried again.
+   */
+  private static <E, F> F patiently(E entity, Function<E, F> read) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return read.apply(entity);
+      } catch (NotFoundException deleted) {
+        return null;
+      } catch (RuntimeException unreadable) {
+        if (attempt == READ_ATTEMPTS) {
+          throw unreadable;
+        }
+        LockSupport.parkNanos(1_000_000L * attempt);
       }
     }
   }

@@ -37,10 +37,6 @@ public record Ways(
     }
   }
 
-  public boolean isOpen() {
-    return forward != CLOSED || backward != CLOSED;
-  }
-
   /** As one of two mirrors, each of which leads its own way only, and is left out if either is. */
   Ways pairedWith(Ways mirror) {
     return new Ways(
