@@ -1,5 +1,7 @@
 """Beside another plugin's listeners, before and after Byway's, on a server that records few changes."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 from neo4j import GraphDatabase
 
@@ -105,3 +107,20 @@ def test_a_transaction_above_the_limit_of_changes_costs_a_scan_and_no_refusal(dr
             run(driver, "MATCH (s:Stop {at: 0})-[r]->(s) SET r.km = r.km + 1")
             assert chain.distance() == chain.total
     assert status(driver)["scans"] >= scans + 15
+
+
+def test_a_scan_ends_beside_a_writer_that_fills_the_log_many_times(driver):
+    run(driver, "UNWIND range(1, 30000) AS id CREATE (:Junction {id: id})")
+    create(driver, DIAMOND)
+    run(driver, f"{A_TO_B} UNWIND range(1, $n) AS _ CREATE (a)-[:ROAD {{km: 5}}]->(b)", n=CHANGE_LIMIT // 2)
+    feed = "MATCH (a) WHERE elementId(a) = $a MATCH (a)-[r:ROAD]->() SET r.km = r.km + 1"
+    a = run(driver, "MATCH (a:Junction {id: 'A'}) RETURN elementId(a)")[0][0]
+    scans, commits = status(driver)["scans"], 0
+    with ThreadPoolExecutor(1) as pool:
+        creating = pool.submit(declare, driver)
+        while not creating.done() or commits < 10:
+            run(driver, feed, a=a)
+            commits += 1
+    assert creating.result()["created"]
+    assert cypher_distance(driver) == 2 + commits
+    assert status(driver)["scans"] == scans + 1

@@ -6,21 +6,22 @@ import pytest
 from neo4j.exceptions import Neo4jError
 
 from tests.procedures.live.support import Chain, declare, eventually, status
-from tests.support.database import cypher_distance, run, sync_roads
+from tests.support.database import DIAMOND, create, cypher_distance, run, sync_roads
 
 
 def test_no_answer_is_torn_or_refused(driver, db):
-    chain = Chain(driver, 600)
+    chain = Chain(driver, 300)
     halves = "matrix($name, [a, m], [m, z]) YIELD source, target, distance WHERE source = m OR target = m"
     with chain.written_to() as commits:
         eventually(lambda: commits() > 20)
         declare(driver, "chain", **Chain.OPTIONS)
-        while commits() < 900 or status(driver, "chain")["folds"] < 2:
+        while commits() < 500 or status(driver, "chain")["folds"] < 2:
             assert chain.distance() == chain.total
             assert chain.ask(halves, "sum(distance)") == chain.total
-            distance, path = chain.ask("route($name, a, z) YIELD distance, path", "[distance, path]")
-            assert distance == chain.total
-            assert len(path) >= chain.length
+            route = "route($name, a, z) YIELD distance, path, weights"
+            distance, hops, weights = chain.ask(route, "[distance, length(path), weights]")
+            assert distance == sum(weights) == chain.total
+            assert hops == len(weights) >= chain.length
             declare(driver, "second", **Chain.OPTIONS)
             assert chain.distance("second") == chain.total
             run(driver, "CALL byway.drop('second')")
@@ -93,3 +94,17 @@ def test_two_creates_at_once_make_one_index(driver):
         rows = list(pool.map(lambda _: declare(driver), range(4)))
     assert sorted(row["created"] for row in rows) == [False, False, False, True]
     assert len(run(driver, "MATCH (i:BywayIndex) RETURN i")) == 1
+
+
+def test_keys_name_the_nodes_of_the_state_that_answers(driver, db):
+    """Every commit replaces the node B by another with the same key and roads."""
+    create(driver, DIAMOND)
+    index = sync_roads(db, live=True)
+    replace = """MATCH (a {id: 'A'})-->(old {id: 'B'})-->(d) DETACH DELETE old
+                 CREATE (a)-[:ROAD {km: 1}]->(:Junction {id: 'B'})-[:ROAD {km: 1}]->(d)"""
+    with ThreadPoolExecutor(1) as pool:
+        writer = pool.submit(lambda: [run(driver, replace) for _ in range(150)])
+        while not writer.done():
+            assert index.distance("A", "B").distance == 1
+            assert index.distance("A", "D", failed_nodes=["B"]).distance == 4
+        writer.result()

@@ -51,10 +51,12 @@ def test_other_options_need_replace_and_a_failed_replacement_loses_nothing(drive
 
 
 def test_it_comes_and_goes_with_the_transaction(driver):
+    named = ROADS | {"key": "name"}
     with driver.session() as session:
         with session.begin_transaction() as transaction:
             transaction.run(f"{A_TO_B} SET r.km = 0 CREATE (:Junction {{id: 'E'}})")
-            assert transaction.run("CALL byway.create('roads', $o)", o=ROADS).value("nodeCount") == [5]
+            transaction.run("MATCH (n:Junction) SET n.name = n.id")
+            assert transaction.run("CALL byway.create('roads', $o)", o=named).value("nodeCount") == [5]
             assert transaction.run(ASK).value() == [1]
             assert run(driver, "CALL byway.list()") == []
             transaction.rollback()

@@ -2,13 +2,14 @@ package byway.cache;
 
 import byway.live.Definition;
 import byway.live.LiveGraph;
-import byway.live.LiveIndexes;
 import byway.lookup.BywayException;
 import byway.lookup.Code;
 import byway.projection.ProjectionOptions;
 import byway.store.Removal;
 import java.util.List;
+import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 
@@ -69,36 +70,65 @@ public final class Declarations {
                   defined == null ? "" : ", with " + ProjectionOptions.of(defined.projection())));
     }
     requireNoWritesIfSnapshot();
-    Transaction transaction = caller.transaction();
-    LiveIndexes live = catalog.live;
-    return new Created(live.create(wanted, transaction, caller.cancellation(), this::remove), true);
+    boolean wasSnapshot = isSnapshot();
+    LiveGraph graph =
+        catalog.live.create(
+            wanted,
+            caller.transaction(),
+            caller.cancellation(),
+            () -> wasSnapshot ? replaceSnapshot(wanted) : replace(caller.transaction(), wanted));
+    if (wasSnapshot) {
+      removeSnapshot(true);
+    }
+    return new Created(graph, true);
   }
 
   public void drop(boolean missingOk) {
     requireNoWritesIfSnapshot();
-    // A first sync that was killed leaves parts of a snapshot, but no index.
-    boolean leftovers = existing.isEmpty() && !hasWrites() && removeSnapshot();
+    if (isSnapshot()) {
+      removeSnapshot(false);
+      return;
+    }
+    // A sync or a removal that was killed leaves parts of a snapshot, but no index.
+    boolean leftovers =
+        !hasWrites()
+            && (existing.isEmpty() || wasInterrupted())
+            && removeSnapshot(!existing.isEmpty());
     if (existing.isEmpty() && !leftovers && !missingOk) {
       throw CachedIndex.noSuchIndex(caller.transaction(), name);
     }
-    remove();
+    existing.forEach(Declarations::detachAndDelete);
   }
 
-  private void remove() {
-    if (isSnapshot()) {
-      removeSnapshot();
-      return;
-    }
-    for (Node node : existing) {
-      node.getRelationships().forEach(relationship -> relationship.delete());
-      node.delete();
+  /** The change of kind commits before the snapshot's parts go, so the name always has an index. */
+  private long replaceSnapshot(Definition wanted) {
+    try (Transaction separate = caller.database().beginTx()) {
+      long node = replace(separate, wanted);
+      separate.commit();
+      return node;
     }
   }
 
-  private boolean removeSnapshot() {
-    boolean found = Removal.remove(caller.database(), name, false, caller.cancellation());
+  private long replace(Transaction transaction, Definition wanted) {
+    Definition.nodes(transaction, name).forEach(Declarations::detachAndDelete);
+    return wanted.write(transaction);
+  }
+
+  private boolean removeSnapshot(boolean keepDefinition) {
+    boolean found = Removal.remove(caller.database(), name, keepDefinition, caller.cancellation());
     catalog.snapshots().filter(index -> index.name.equals(name)).forEach(catalog::forget);
     return found;
+  }
+
+  private boolean wasInterrupted() {
+    try (var syncs = caller.transaction().findNodes(Label.label("BywaySync"), "name", name)) {
+      return syncs.hasNext();
+    }
+  }
+
+  private static void detachAndDelete(Node node) {
+    node.getRelationships().forEach(Relationship::delete);
+    node.delete();
   }
 
   private boolean isSnapshot() {

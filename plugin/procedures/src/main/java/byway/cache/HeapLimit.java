@@ -36,8 +36,8 @@ final class HeapLimit implements Host.Heap {
   }
 
   @Override
-  public void makeRoom() {
-    evict(null, 0);
+  public void makeRoom(long more) {
+    evict(null, more);
   }
 
   /** Evicts other snapshots until this one fits at this size. */

@@ -72,7 +72,7 @@ public record TransactionChanges(
     return List.of(typed);
   }
 
-  public String typeOf(RelationshipState relationship) {
+  private String typeOf(RelationshipState relationship) {
     return tokens.relationshipTypeGetName(relationship.getType());
   }
 

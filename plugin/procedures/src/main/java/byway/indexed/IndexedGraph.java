@@ -33,6 +33,15 @@ public interface IndexedGraph {
   /** A node's key, as a Long or a String, or its element id if the projection has no key. */
   Object key(int ordinal);
 
+  /**
+   * The nodes with this key.
+   *
+   * @param found those that had it in the database a moment ago, which may be another state
+   */
+  default List<Node> withKey(Object key, List<Node> found) {
+    return found;
+  }
+
   /** Null for a relationship outside the projection. One that is left out has a closed link. */
   Link link(Relationship relationship);
 

@@ -7,12 +7,19 @@ import byway.lookup.exact.ExactBuilder;
 import byway.projection.Projection;
 import byway.projection.Scan;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.DoubleConsumer;
 import org.neo4j.graphdb.Transaction;
 
 /** Makes the bases of one live index, on that index's thread, within the heap that is left. */
 final class Builder {
   /** How often a scan is repeated beside commits that the listener does not hear. */
   private static final int ATTEMPTS = 3;
+
+  /** Each scan that the log overflows beside allows the next one a longer log, up to this factor. */
+  private static final int MOST_STRETCH = 4;
 
   /** A new base is built while the old one answers, so an index needs room for two. */
   private static final int COPIES = 2;
@@ -23,9 +30,10 @@ final class Builder {
   private static final int HIERARCHY_BYTES = 256;
 
   /** What it is doing, and how much of that is done: rows of a scan, or a share of a build. */
-  record Activity(String state, long scanned, double progress) {
-    static final Activity READY = new Activity("ready", 0, 1);
-  }
+  record Activity(String state, long scanned, double progress) {}
+
+  /** Builds that may take much of the free heap run in turn, so that no two count on the same. */
+  private static final Lock LARGE_BUILD = new ReentrantLock();
 
   final LongAdder folds = new LongAdder();
 
@@ -52,8 +60,8 @@ final class Builder {
   void rescan() {
     ChangeLog log = versions.log;
     int unheard = 0;
-    while (unheard < ATTEMPTS) {
-      long start = log.restart(host.commits()::last);
+    for (int attempt = 1; unheard < ATTEMPTS; attempt++) {
+      long start = log.restart(host.commits()::last, Math.min(attempt, MOST_STRETCH));
       host.commits().awaitApplied(start, cancellation);
       Tables tables = scan();
       long end = host.commits().last();
@@ -107,38 +115,53 @@ final class Builder {
   private void build(GraphState graph, long commit, String state) {
     Tables tables = graph.folded();
     long rows = (long) tables.nodes.size() + tables.relationships.size();
-    long held = tables.heapBytes();
-    long budget = claim(held + rows * SEARCH_BYTES, rows * HIERARCHY_BYTES) - held;
+    long needed = tables.heapBytes() + rows * SEARCH_BYTES;
+    long growth = heapBytes > needed ? 0 : rows * HIERARCHY_BYTES;
     activity = new Activity(state, rows, 0);
-    Versions.Current earlier = versions.current();
-    Version version;
-    try {
-      version =
-          Version.built(
-              tables,
-              earlier == null ? null : earlier.version(),
-              new ExactBuilder(
-                  budget, cancellation, share -> activity = new Activity(state, rows, share)));
-    } catch (BywayException refused) {
-      throw refused.code() == Code.TOO_LARGE ? tooLarge(held + budget) : refused;
+    boolean large = 4 * growth > host.heap().availableTo(index) / COPIES;
+    while (large && !LARGE_BUILD.tryLock()) {
+      cancellation.check();
+      LockSupport.parkNanos(20_000_000);
     }
-    cancellation.check();
-    heapBytes = version.heapBytes();
-    claimedBytes = COPIES * heapBytes;
-    host.heap().makeRoom();
-    activity = Activity.READY;
-    versions.publish(version, commit);
+    try {
+      long budget = claim(needed, growth) - tables.heapBytes();
+      Version version = built(tables, budget, share -> activity = new Activity(state, rows, share));
+      cancellation.check();
+      heapBytes = version.heapBytes();
+      claimedBytes = COPIES * heapBytes;
+      host.heap().makeRoom(0);
+      activity = new Activity("ready", rows, 1);
+      versions.publish(version, commit);
+    } finally {
+      if (large) {
+        LARGE_BUILD.unlock();
+      }
+    }
   }
 
-  /** Claims what a base needs, and what it may `want` beyond. Returns the most that it may take. */
-  private long claim(long needed, long wanted) {
+  private Version built(Tables tables, long budget, DoubleConsumer progress) {
+    Versions.Current earlier = versions.current();
+    try {
+      return Version.built(
+          tables,
+          earlier == null ? null : earlier.version(),
+          new ExactBuilder(budget, cancellation, progress));
+    } catch (BywayException refused) {
+      throw refused.code() == Code.TOO_LARGE ? tooLarge(tables.heapBytes() + budget) : refused;
+    }
+  }
+
+  /**
+   * Claims what a base needs, and returns the most that it may take. Snapshots also make way for
+   * its likely `growth` beyond that, but other live indexes do not, since it is a guess.
+   */
+  private long claim(long needed, long growth) {
     long available = host.heap().availableTo(index) / COPIES;
     if (needed > available) {
       throw tooLarge(needed);
     }
-    long bytes = heapBytes > needed ? heapBytes : Math.min(needed + wanted, available);
-    claimedBytes = COPIES * bytes;
-    host.heap().makeRoom();
+    claimedBytes = COPIES * Math.max(needed, heapBytes);
+    host.heap().makeRoom(Math.min(growth, available - needed));
     return available;
   }
 

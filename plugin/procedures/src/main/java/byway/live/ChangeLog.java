@@ -17,7 +17,7 @@ final class ChangeLog {
 
   private record Entry(long commit, Changes changes) {}
 
-  private final long limit;
+  private final long usualLimit;
   private final List<Entry> entries = new ArrayList<>();
   private final Map<Long, Changes> early = new HashMap<>();
 
@@ -25,17 +25,20 @@ final class ChangeLog {
   private long start;
 
   private volatile long through;
+  private volatile long limit;
   private volatile long size;
   private volatile boolean recording;
 
   /** It stops recording when it would hold more than `limit` changes. */
   ChangeLog(long limit) {
+    usualLimit = limit;
     this.limit = limit;
   }
 
-  /** Forgets everything, and records from the last commit on, whose id it returns. */
-  synchronized long restart(LongSupplier lastCommit) {
+  /** Forgets everything, and records from the last commit on, whose id it returns. Until it is short again, the limit is `stretch` times the usual. */
+  synchronized long restart(LongSupplier lastCommit, int stretch) {
     stop();
+    limit = stretch * usualLimit;
     // A listener that finds the log stopped then has an id no later than the one read here.
     recording = true;
     start = lastCommit.getAsLong();
@@ -55,9 +58,7 @@ final class ChangeLog {
       return;
     }
     size += changes.size();
-    if (size + early.size() > limit) {
-      stop();
-    } else if (commit > through + 1) {
+    if (commit > through + 1) {
       early.put(commit, changes);
     } else {
       for (Changes next = changes; next != null; next = early.remove(through + 1)) {
@@ -66,6 +67,25 @@ final class ChangeLog {
           entries.add(new Entry(through, next));
         }
       }
+    }
+    if (size + early.size() > limit) {
+      compact();
+    }
+  }
+
+  /**
+   * Makes one entry of all, which helps where the same entities are written again and again. Since
+   * changes are new values, it leads to the same state from any commit that it spans.
+   */
+  private void compact() {
+    if (!entries.isEmpty()) {
+      Changes merged = Changes.merged(entries.stream().map(Entry::changes).toList());
+      size += merged.size() - sizeOf(entries);
+      entries.clear();
+      entries.add(new Entry(through, merged));
+    }
+    if (size + early.size() > limit / 4 * 3) {
+      stop();
     }
   }
 
@@ -80,9 +100,10 @@ final class ChangeLog {
 
   synchronized void discardThrough(long commit) {
     List<Entry> folded = entries.subList(0, firstAfter(commit));
-    size -= folded.stream().mapToLong(entry -> entry.changes().size()).sum();
+    size -= sizeOf(folded);
     folded.clear();
     start = Math.max(start, commit);
+    limit = size < usualLimit / 2 ? usualLimit : limit;
   }
 
   /** Whether waiting for this commit is over: the log has it, or has stopped. */
@@ -103,8 +124,12 @@ final class ChangeLog {
     return size;
   }
 
-  long room() {
-    return limit - size;
+  long limit() {
+    return limit;
+  }
+
+  private static long sizeOf(List<Entry> entries) {
+    return entries.stream().mapToLong(entry -> entry.changes().size()).sum();
   }
 
   private int firstAfter(long commit) {

@@ -37,6 +37,7 @@ final class ChangeReader {
   private final long limit;
   private final List<Change> nodes = new ArrayList<>();
   private final List<Change> relationships = new ArrayList<>();
+  private long size;
 
   private ChangeReader(Layout layout, TransactionChanges transaction, long limit) {
     this.limit = limit;
@@ -62,10 +63,10 @@ final class ChangeReader {
             });
   }
 
-  /** Of a caller's own transaction. A changed key alone changes no answer, and is left out. */
-  static Changes uncommitted(Layout layout, TransactionChanges changes, Transaction own) {
+  /** Of a caller's own transaction. Changed keys alone change no answer, and finding them takes a pass over every node that it has written to. */
+  static Changes uncommitted(Layout layout, TransactionChanges changes, Transaction own, boolean withKeys) {
     return new ChangeReader(layout, changes, Long.MAX_VALUE)
-        .read(layout.projection().hasTerminals(), reading -> reading.accept(own));
+        .read(withKeys || layout.projection().hasTerminals(), reading -> reading.accept(own));
   }
 
   private Changes read(boolean withNodeProperties, Consumer<Consumer<Transaction>> inTransaction) {
@@ -81,7 +82,7 @@ final class ChangeReader {
       inTransaction.accept(reader -> relabelled.forEach(id -> reread(Ids.node(reader, id))));
     }
     readRelationships(transaction.propertyKeys(layout.relationshipProperties()));
-    return new Changes(nodes, relationships);
+    return new Changes(nodes, relationships, size);
   }
 
   /** Reads the nodes that come and go, and returns the older ones that a label may have moved. */
@@ -149,15 +150,19 @@ final class ChangeReader {
     Object[] row = row(one, keys, Layout.FIRST_PROPERTY, null);
     row[Layout.START] = one.getStartNodeId();
     row[Layout.END] = one.getEndNodeId();
-    row[Layout.TYPE] = transaction.typeOf(one);
     return new Change(one.getId(), row, false);
   }
 
   private void add(List<Change> changes, Change change) {
-    if (nodes.size() + relationships.size() >= limit) {
+    size += change.size();
+    requireRoom(0);
+    changes.add(change);
+  }
+
+  private void requireRoom(long more) {
+    if (size + more > limit) {
       throw new IllegalStateException("The transaction has more changes than may be recorded.");
     }
-    changes.add(change);
   }
 
   private static Object[] row(EntityState entity, int[] keys, int offset, Object unwritten) {
@@ -172,7 +177,8 @@ final class ChangeReader {
     return row;
   }
 
-  private static void each(LongDiffSets entities, boolean added, LongConsumer action) {
+  private void each(LongDiffSets entities, boolean added, LongConsumer action) {
+    requireRoom((added ? entities.getAdded() : entities.getRemoved()).size());
     for (long id : (added ? entities.getAdded() : entities.getRemoved()).toArray()) {
       action.accept(id);
     }

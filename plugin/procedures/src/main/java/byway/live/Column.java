@@ -73,7 +73,7 @@ final class Column {
     return bytes;
   }
 
-  private static long sizeOf(Object value) {
+  static long sizeOf(Object value) {
     if (value instanceof Object[] items) {
       return 16 + Arrays.stream(items).mapToLong(Column::sizeOf).sum();
     }

@@ -69,7 +69,7 @@ public record Definition(String name, Projection projection, long checksum) {
   }
 
   /** Returns the id of the new node. */
-  long write(Transaction transaction) {
+  public long write(Transaction transaction) {
     Node node = transaction.createNode(Manifest.LABEL);
     node.setProperty("name", name);
     node.setProperty("live", true);
@@ -92,13 +92,18 @@ public record Definition(String name, Projection projection, long checksum) {
     }
   }
 
-  boolean isIntactAt(Transaction transaction, long nodeId) {
+  /** The id of a node that holds just this definition, the `likely` one first, or else -1. */
+  long storedAt(Transaction transaction, long likely) {
     try {
-      return isAt(transaction, nodeId)
-          && isLive(Ids.node(transaction, nodeId))
-          && equals(read(Ids.node(transaction, nodeId)));
+      List<Node> nodes =
+          isAt(transaction, likely) ? List.of(Ids.node(transaction, likely)) : nodes(transaction, name);
+      return nodes.stream()
+          .filter(node -> isLive(node) && equals(read(node)))
+          .mapToLong(Ids::of)
+          .findFirst()
+          .orElse(-1);
     } catch (NotFoundException | BywayException gone) {
-      return false;
+      return -1;
     }
   }
 

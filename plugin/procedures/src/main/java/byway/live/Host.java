@@ -25,8 +25,8 @@ public record Host(
     /** What the other live indexes leave. */
     long availableTo(LiveIndex index);
 
-    /** Evicts snapshots until they fit beside what the live indexes now claim. */
-    void makeRoom();
+    /** Evicts snapshots until they fit beside what the live indexes claim, and this much more. */
+    void makeRoom(long more);
 
     /** A sentence that says how to get more. */
     String advice();

@@ -6,16 +6,14 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Where a row holds what. A node's row is its properties, and a relationship's has its ends and its
- * type first. Rows hold properties as they were written, and not what they mean, since a commit
+ * Where a row holds what. A node's row is its properties, and a relationship's has its ends first. Rows hold properties as they were written, and not what they mean, since a commit
  * tells only the properties that it changed.
  */
 record Layout(
     Projection projection, List<String> nodeProperties, List<String> relationshipProperties) {
   static final int START = 0;
   static final int END = 1;
-  static final int TYPE = 2;
-  static final int FIRST_PROPERTY = 3;
+  static final int FIRST_PROPERTY = 2;
 
   Layout(Projection projection) {
     this(projection, projection.nodeProperties(), projection.relationshipProperties());
@@ -33,11 +31,10 @@ record Layout(
     return row;
   }
 
-  Object[] relationshipRow(long start, long end, String type, Map<String, Object> properties) {
+  Object[] relationshipRow(long start, long end, Map<String, Object> properties) {
     Object[] row = new Object[relationshipWidth()];
     row[START] = start;
     row[END] = end;
-    row[TYPE] = type;
     for (int at = FIRST_PROPERTY; at < row.length; at++) {
       row[at] = properties.get(relationshipProperties.get(at - FIRST_PROPERTY));
     }

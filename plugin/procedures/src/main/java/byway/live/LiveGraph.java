@@ -11,6 +11,7 @@ import byway.projection.PropertyValues;
 import byway.projection.Ways;
 import java.util.Collection;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
@@ -86,11 +87,22 @@ public final class LiveGraph implements IndexedGraph {
     return key == null ? elementId(nodeId(ordinal)) : key;
   }
 
+  /** The nodes are searched only if a commit has come between, or the key is unknown or repeated. */
+  @Override
+  public List<Node> withKey(Object key, List<Node> found) {
+    if (found.size() == 1 && hasKey(Ids.of(found.get(0)), key)) {
+      return found;
+    }
+    return IntStream.range(0, nodeCount())
+        .mapToLong(this::nodeId)
+        .filter(node -> hasKey(node, key))
+        .mapToObj(transaction::newNodeEntity)
+        .toList();
+  }
+
   @Override
   public boolean allNamed() {
-    boolean[] named = {true};
-    graph.folded().eachLink((link, start, end) -> named[0] &= link.ways().linkId() != null);
-    return named[0];
+    return counts().unnamed() == 0;
   }
 
   @Override
@@ -132,6 +144,11 @@ public final class LiveGraph implements IndexedGraph {
 
   String elementId(long node) {
     return transaction.newNodeEntity(node).getElementId();
+  }
+
+  private boolean hasKey(long node, Object key) {
+    Object[] row = graph.node(node);
+    return row != null && key.equals(PropertyValues.identifier(graph.layout.key(row)));
   }
 
   private String nameOf(long node) {

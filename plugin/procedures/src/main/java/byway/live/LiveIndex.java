@@ -78,6 +78,16 @@ public final class LiveIndex {
         (InternalTransaction) transaction);
   }
 
+  /** As {@link #open}, and also with the keys that this transaction has changed. */
+  LiveGraph openWithKeys(Transaction transaction, Cancellation cancellation) {
+    Version version = committed(cancellation);
+    TransactionChanges changes = host.listener().changesOf(transaction);
+    if (changes != null) {
+      version = version.with(List.of(ChangeReader.uncommitted(layout, changes, transaction, true)));
+    }
+    return new LiveGraph(definition.name(), version, (InternalTransaction) transaction);
+  }
+
   public long heapBytes() {
     return maintainer.builder.heapBytes;
   }
@@ -128,8 +138,12 @@ public final class LiveIndex {
       long node = nodeId;
       host.commits().awaitApplied(commit, cancellation);
       try (Transaction transaction = host.begin()) {
-        if (!definition.isIntactAt(transaction, node) && definers.isEmpty() && node == nodeId) {
-          close();
+        long stored = definition.storedAt(transaction, node);
+        if (definers.isEmpty() && node == nodeId) {
+          nodeId = stored;
+          if (stored < 0) {
+            close();
+          }
         }
         checkedCommit = commit;
       } catch (RuntimeException unavailable) {
@@ -162,7 +176,7 @@ public final class LiveIndex {
         || known.state.get() != changes.state()
         || known.revision != changes.revision()
         || known.base != base) {
-      Changes written = ChangeReader.uncommitted(layout, changes, transaction);
+      Changes written = ChangeReader.uncommitted(layout, changes, transaction, false);
       Version version = written.size() == 0 ? base : base.with(List.of(written));
       known = new Own(new WeakReference<>(changes.state()), changes.revision(), base, version);
       own = known;
@@ -188,6 +202,6 @@ public final class LiveIndex {
   private long mostToRecord() {
     Versions.Current current = versions.current();
     long size = current == null ? Long.MAX_VALUE : current.version().counts().relationshipCount();
-    return Math.min(versions.log.room(), Math.max(FEW_CHANGES, size / 4));
+    return Math.min(versions.log.limit(), Math.max(FEW_CHANGES, size / 4));
   }
 }

@@ -7,8 +7,10 @@ import byway.projection.Ids;
 import byway.store.Manifest;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.LongSupplier;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Transaction;
 
 /**
@@ -50,33 +52,38 @@ public final class LiveIndexes {
   /** Starts the index if it is not running. Null if no live index has this name. */
   public LiveIndex find(Transaction transaction, String name) {
     for (Node node : Definition.nodes(transaction, name)) {
-      if (Definition.isLive(node)) {
-        LiveIndex index = start(Definition.read(node), transaction);
-        index.nodeId = Ids.of(node);
-        return index;
+      try {
+        if (Definition.isLive(node)) {
+          LiveIndex index = start(Definition.read(node), transaction);
+          index.nodeId = Ids.of(node);
+          return index;
+        }
+      } catch (NotFoundException dropped) {
+        continue;
       }
     }
     return null;
   }
 
   /**
-   * Builds an index, and if it is fit, runs `makeWay` and writes the definition in the caller's
-   * transaction. A build that fails or is cancelled leaves nothing behind.
+   * Builds an index, and if it is fit, has `store` write the definition and tell its node's id. A
+   * build that fails or is cancelled leaves nothing behind.
    */
   public LiveGraph create(
-      Definition definition, Transaction transaction, Cancellation cancellation, Runnable makeWay) {
+      Definition definition, Transaction transaction, Cancellation cancellation, LongSupplier store) {
     while (true) {
       LiveIndex index = start(definition, transaction);
       try {
-        LiveGraph graph = index.open(transaction, cancellation);
+        LiveGraph graph = index.openWithKeys(transaction, cancellation);
         new Review(graph).requireFit();
-        makeWay.run();
-        index.nodeId = definition.write(transaction);
+        index.nodeId = store.getAsLong();
         return graph;
       } catch (LiveIndex.Closed droppedMeanwhile) {
         cancellation.check();
       } catch (RuntimeException refused) {
-        index.close();
+        if (index.nodeId < 0) {
+          index.close();
+        }
         throw refused;
       }
     }

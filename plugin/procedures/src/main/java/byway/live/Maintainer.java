@@ -62,7 +62,7 @@ final class Maintainer {
 
   void stop() {
     stopped = true;
-    builder.release();
+    versions.log.stop();
     scan.get().completeExceptionally(new LiveIndex.Closed());
     LockSupport.unpark(thread);
   }
@@ -143,7 +143,7 @@ final class Maintainer {
   }
 
   private boolean isFoldDue(long now) {
-    return versions.log.size() > versions.log.room() / 3
+    return versions.log.size() > versions.log.limit() / 4
         || hurried && now - restUntil >= 0
         || now - cleanAt > Math.max(SECOND, LEISURE * foldNanos);
   }

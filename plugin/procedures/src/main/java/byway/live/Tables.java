@@ -32,7 +32,6 @@ final class Tables {
   final Table relationships;
   final Incidence incidence;
 
-  /** For each row with a link id, the id's hash above the row, ascending. Made on first use. */
   private volatile long[] byLinkId;
 
   private Tables(Layout layout, Table nodes, Table relationships, Incidence incidence) {
@@ -62,7 +61,7 @@ final class Tables {
         one -> {
           relationships.add(
               one.id(),
-              layout.relationshipRow(one.start(), one.end(), one.type(), one.properties()));
+              layout.relationshipRow(one.start(), one.end(), one.properties()));
           report.run();
         });
     return new Tables(layout, nodes.build(), relationships.build(), null);
@@ -105,19 +104,27 @@ final class Tables {
     }
   }
 
-  /** The rows that have this link id, among a few that merely share its hash. */
-  IntStream mayHaveLinkId(Object id) {
-    long[] sorted = byLinkId;
-    if (sorted == null) {
+  boolean wasAskedByLinkId() {
+    return byLinkId != null;
+  }
+
+  /** For each row with a link id, the id's hash above the row, ascending. Made on first use. */
+  long[] byLinkId() {
+    if (byLinkId == null) {
       Column ids = relationships.column(layout.columnOf(layout.projection().linkIdProperty()));
-      sorted =
+      byLinkId =
           IntStream.range(0, relationships.size())
               .filter(row -> PropertyValues.identifier(ids.get(row)) != null)
               .mapToLong(row -> hashOf(PropertyValues.identifier(ids.get(row))) | row)
               .sorted()
               .toArray();
-      byLinkId = sorted;
     }
+    return byLinkId;
+  }
+
+  /** The rows that have this link id, among a few that merely share its hash. */
+  IntStream mayHaveLinkId(Object id) {
+    long[] sorted = byLinkId();
     int found = Arrays.binarySearch(sorted, hashOf(id));
     return Arrays.stream(sorted, found < 0 ? ~found : found, sorted.length)
         .takeWhile(entry -> entry >> 32 == id.hashCode())

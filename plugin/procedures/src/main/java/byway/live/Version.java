@@ -32,7 +32,7 @@ record Version(
     int nodeCount = tables.nodes.size();
     Edges edges = new Edges(layout.projection().directed(), tables.relationships.size());
     SortedSet<Long> problems = new TreeSet<>();
-    Counts[] counts = {new Counts(nodeCount, 0, 0)};
+    Counts[] counts = {new Counts(nodeCount, 0, 0, 0)};
     tables.eachLink(
         (link, start, end) -> {
           edges.add(link.ways(), start, end);
@@ -44,6 +44,9 @@ record Version(
     BitSet terminals = new BitSet();
     for (int node = 0; node < nodeCount && layout.projection().hasTerminals(); node++) {
       terminals.set(node, layout.isTerminal(tables.nodes.values(node)));
+    }
+    if (earlier != null && earlier.graph.tables.wasAskedByLinkId()) {
+      tables.byLinkId();
     }
     Network network = edges.network(nodeCount, terminals);
     ExactLookup lookup =

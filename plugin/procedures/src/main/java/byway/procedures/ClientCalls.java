@@ -1,5 +1,6 @@
 package byway.procedures;
 
+import byway.cache.Indexes;
 import byway.lookup.Affected;
 import byway.lookup.Bounds;
 import byway.lookup.BywayException;
@@ -53,15 +54,18 @@ public final class ClientCalls extends Injected {
       @Name("arguments") List<Object> arguments,
       @Name("config") Map<String, Object> config,
       @Name("keyed") List<List<Object>> keyed) {
-    References references = new References(transaction, keyed);
-    List<?> given = references.resolved(arguments);
-    Config resolved = new Config(references.resolved(config));
     Reply reply =
-        Question.ask(
+        Indexes.ask(
             caller(),
             index,
-            resolved,
-            question -> new Reply(answer(question, kind, given), question));
+            new Config(config).flag("allowStale"),
+            graph -> {
+              References references = new References(transaction, graph, keyed);
+              List<?> given = references.resolved(arguments);
+              Question question =
+                  new Question(caller(), graph, new Config(references.resolved(config)));
+              return new Reply(answer(question, kind, given), question);
+            });
     return Stream.of(reply);
   }
 

@@ -59,7 +59,7 @@ final class Question {
   private final Changes changes;
   private final Lookup lookup;
 
-  private Question(Caller caller, IndexedGraph graph, Config config) {
+  Question(Caller caller, IndexedGraph graph, Config config) {
     this.caller = caller;
     this.graph = graph;
     this.config = config;

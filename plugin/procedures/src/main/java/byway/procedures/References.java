@@ -1,5 +1,6 @@
 package byway.procedures;
 
+import byway.indexed.IndexedGraph;
 import byway.lookup.BywayException;
 import byway.lookup.Code;
 import byway.projection.PropertyValues;
@@ -7,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Transaction;
 
@@ -16,15 +18,17 @@ import org.neo4j.graphdb.Transaction;
  */
 final class References {
   private final Transaction transaction;
-  private final Map<Object, List<Object>> nodesByKey = new HashMap<>();
+  private final IndexedGraph graph;
+  private final Map<Object, List<Node>> nodesByKey = new HashMap<>();
 
   /** `keyed` has [key, node] for every node with one of the keys that the call names. */
-  References(Transaction transaction, List<List<Object>> keyed) {
+  References(Transaction transaction, IndexedGraph graph, List<List<Object>> keyed) {
     this.transaction = transaction;
+    this.graph = graph;
     for (List<Object> pair : keyed) {
       nodesByKey
           .computeIfAbsent(PropertyValues.canonical(pair.get(0)), key -> new ArrayList<>(1))
-          .add(pair.get(1));
+          .add((Node) pair.get(1));
     }
   }
 
@@ -55,7 +59,7 @@ final class References {
   }
 
   private Object withKey(Object key) {
-    List<Object> nodes = nodesByKey.getOrDefault(key, List.of());
+    List<Node> nodes = graph.withKey(key, nodesByKey.getOrDefault(key, List.of()));
     if (nodes.isEmpty()) {
       throw new BywayException(
           Code.UNKNOWN_NODE, "The graph has no node %s.".formatted(PropertyValues.shown(key)));

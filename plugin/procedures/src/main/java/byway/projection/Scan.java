@@ -30,7 +30,7 @@ public record Scan(Transaction transaction, Projection projection, Cancellation 
 
   /** A relationship of one of the projection's types, whatever its ends' labels. */
   public record FoundRelationship(
-      long id, String type, long start, long end, Map<String, Object> properties) {}
+      long id, long start, long end, Map<String, Object> properties) {}
 
   /** Visits each node with these of its properties. */
   public void nodes(List<String> properties, Consumer<FoundNode> visitor) {
@@ -55,24 +55,24 @@ public record Scan(Transaction transaction, Projection projection, Cancellation 
     String[] names = projection.relationshipProperties().toArray(new String[0]);
     if (projection.types().isEmpty()) {
       try (var all = transaction.getAllRelationships()) {
-        each(all.iterator(), one -> read(one, one.getType().name(), names), visitor);
+        each(all.iterator(), one -> read(one, names), visitor);
       }
     }
     for (String type : projection.types()) {
       try (var typed = transaction.findRelationships(RelationshipType.withName(type))) {
-        each(typed, one -> read(one, type, names), visitor);
+        each(typed, one -> read(one, names), visitor);
       }
     }
   }
 
-  private static FoundRelationship read(Relationship relationship, String type, String[] names) {
+  private static FoundRelationship read(Relationship relationship, String[] names) {
     // A relationship that was deleted before its record was read has ends with the id -1.
     long start = Ids.of(relationship.getStartNode());
     long end = Ids.of(relationship.getEndNode());
     return start < 0 || end < 0
         ? null
         : new FoundRelationship(
-            Ids.of(relationship), type, start, end, relationship.getProperties(names));
+            Ids.of(relationship), start, end, relationship.getProperties(names));
   }
 
   private static boolean hasAny(Node node, List<Label> labels) {
