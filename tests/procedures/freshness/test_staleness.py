@@ -144,6 +144,7 @@ def test_the_properties_of_links_and_terminals_count(driver, db, change):
         transaction.run(f"{A_TO_B} SET {change}").consume()
         with pytest.raises(ClientError, match="is stale"):
             transaction.run(ASK).consume()
+        transaction.rollback()
     run(driver, f"{A_TO_B} SET {change}")
     with pytest.raises(ClientError, match="is stale"):
         cypher_distance(driver)

@@ -1,20 +1,25 @@
 package byway.freshness;
 
+import byway.projection.Ids;
 import byway.projection.Projection;
 import byway.store.NodeMap;
 import java.util.Arrays;
 import org.neo4j.collection.diffset.LongDiffSets;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.storageengine.api.txstate.NodeState;
 import org.neo4j.storageengine.api.txstate.RelationshipState;
 
 /** Whether a caller's uncommitted writes may have changed the graph of a snapshot. */
 public final class OwnWrites {
+  private final GraphDatabaseService database;
   private final TransactionChanges changes;
   private final Projection projection;
   private final Freshness.Result committed;
 
-  private OwnWrites(TransactionChanges changes, Projection projection, Freshness.Result committed) {
+  private OwnWrites(GraphDatabaseService database, TransactionChanges changes, Projection projection, Freshness.Result committed) {
+    this.database = database;
     this.changes = changes;
     this.projection = projection;
     this.committed = committed;
@@ -22,6 +27,7 @@ public final class OwnWrites {
 
   /** False only where they are known to have left it as it was `committed`. */
   public static boolean mayChange(
+      GraphDatabaseService database,
       CommitListener listener,
       Transaction transaction,
       Projection projection,
@@ -31,7 +37,7 @@ public final class OwnWrites {
       if (changes == null) {
         return false;
       }
-      OwnWrites writes = new OwnWrites(changes, projection, committed);
+      OwnWrites writes = new OwnWrites(database, changes, projection, committed);
       return writes.moveNodes() || writes.changeTerminals() || writes.changeLinks();
     } catch (ClassCastException | LinkageError unknownRelease) {
       return true;
@@ -61,12 +67,13 @@ public final class OwnWrites {
 
   private boolean changeLinks() {
     for (LongDiffSets typed : changes.relationshipsComingOrGoing(projection)) {
-      for (long[] ids : new long[][] {typed.getAdded().toArray(), typed.getRemoved().toArray()}) {
-        for (long id : ids) {
-          if (mayBeInside(changes.state().getRelationshipStateEvenDeleted(id))) {
-            return true;
-          }
+      for (long id : typed.getAdded().toArray()) {
+        if (mayBeInside(changes.state().getRelationshipState(id))) {
+          return true;
         }
+      }
+      if (!typed.getRemoved().isEmpty() && anyWasInside(typed.getRemoved().toArray())) {
+        return true;
       }
     }
     int[] keys = changes.propertyKeys(projection.relationshipProperties());
@@ -78,6 +85,19 @@ public final class OwnWrites {
       }
     }
     return false;
+  }
+
+  /** A transaction forgets the ends of what it has deleted, but others still see them. */
+  private boolean anyWasInside(long[] deleted) {
+    try (Transaction separate = database.beginTx()) {
+      return Arrays.stream(deleted)
+          .mapToObj(id -> Ids.relationship(separate, id))
+          .anyMatch(
+              one ->
+                  mayBeInside(Ids.of(one.getStartNode())) && mayBeInside(Ids.of(one.getEndNode())));
+    } catch (NotFoundException gone) {
+      return true;
+    }
   }
 
   private boolean mayBeInside(RelationshipState relationship) {
