@@ -33,7 +33,11 @@ public final class OpenIndex {
     changesBefore = committed.freshness() == before ? ended : 0;
     Manifest manifest = manifest();
     if (OwnWrites.mayChange(
-        catalog.database, catalog.listener, caller.transaction(), manifest.projection(), committed.result())) {
+        catalog.database,
+        catalog.listener,
+        caller.transaction(),
+        manifest.projection(),
+        committed.result())) {
       SnapshotScan own = SnapshotScan.of(caller.transaction(), manifest, caller.cancellation());
       catalog.scans.increment();
       seen = new Freshness.Result(own.nodes(), own.difference(manifest));

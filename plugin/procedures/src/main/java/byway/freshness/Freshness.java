@@ -66,7 +66,9 @@ public final class Freshness {
 
   /** False only where the latest scan found the node outside a graph that is as it was synced. */
   synchronized boolean mayCover(Node node) {
-    return result == null || result.staleness() != null || result.nodes().ordinal(node) != NodeMap.ABSENT;
+    return result == null
+        || result.staleness() != null
+        || result.nodes().ordinal(node) != NodeMap.ABSENT;
   }
 
   public synchronized long heapBytes() {

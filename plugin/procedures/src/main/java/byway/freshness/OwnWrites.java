@@ -18,7 +18,11 @@ public final class OwnWrites {
   private final Projection projection;
   private final Freshness.Result committed;
 
-  private OwnWrites(GraphDatabaseService database, TransactionChanges changes, Projection projection, Freshness.Result committed) {
+  private OwnWrites(
+      GraphDatabaseService database,
+      TransactionChanges changes,
+      Projection projection,
+      Freshness.Result committed) {
     this.database = database;
     this.changes = changes;
     this.projection = projection;

@@ -18,7 +18,9 @@ final class Builder {
   /** How often a scan is repeated beside commits that the listener does not hear. */
   private static final int ATTEMPTS = 3;
 
-  /** Each scan that the log overflows beside allows the next one a longer log, up to this factor. */
+  /**
+   * Each scan that the log overflows beside allows the next one a longer log, up to this factor.
+   */
   private static final int MOST_STRETCH = 4;
 
   /** A new base is built while the old one answers, so an index needs room for two. */

@@ -35,7 +35,10 @@ final class ChangeLog {
     this.limit = limit;
   }
 
-  /** Forgets everything, and records from the last commit on, whose id it returns. Until it is short again, the limit is `stretch` times the usual. */
+  /**
+   * Forgets everything, and records from the last commit on, whose id it returns. Until it is short
+   * again, the limit is `stretch` times the usual.
+   */
   synchronized long restart(LongSupplier lastCommit, int stretch) {
     stop();
     limit = stretch * usualLimit;

@@ -63,8 +63,12 @@ final class ChangeReader {
             });
   }
 
-  /** Of a caller's own transaction. Changed keys alone change no answer, and finding them takes a pass over every node that it has written to. */
-  static Changes uncommitted(Layout layout, TransactionChanges changes, Transaction own, boolean withKeys) {
+  /**
+   * Of a caller's own transaction. Changed keys alone change no answer, and finding them takes a
+   * pass over every node that it has written to.
+   */
+  static Changes uncommitted(
+      Layout layout, TransactionChanges changes, Transaction own, boolean withKeys) {
     return new ChangeReader(layout, changes, Long.MAX_VALUE)
         .read(withKeys || layout.projection().hasTerminals(), reading -> reading.accept(own));
   }

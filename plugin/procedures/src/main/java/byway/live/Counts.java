@@ -19,6 +19,10 @@ public record Counts(long nodeCount, long relationshipCount, long links, long un
       return this;
     }
     int leading = link.mirror() < link.id() && !link.ways().excluded() ? sign : 0;
-    return new Counts(nodeCount, relationshipCount + sign, links + leading, unnamed + (link.ways().linkId() == null ? sign : 0));
+    return new Counts(
+        nodeCount,
+        relationshipCount + sign,
+        links + leading,
+        unnamed + (link.ways().linkId() == null ? sign : 0));
   }
 }

@@ -96,7 +96,9 @@ public record Definition(String name, Projection projection, long checksum) {
   long storedAt(Transaction transaction, long likely) {
     try {
       List<Node> nodes =
-          isAt(transaction, likely) ? List.of(Ids.node(transaction, likely)) : nodes(transaction, name);
+          isAt(transaction, likely)
+              ? List.of(Ids.node(transaction, likely))
+              : nodes(transaction, name);
       return nodes.stream()
           .filter(node -> isLive(node) && equals(read(node)))
           .mapToLong(Ids::of)

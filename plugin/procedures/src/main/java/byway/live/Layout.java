@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Where a row holds what. A node's row is its properties, and a relationship's has its ends first. Rows hold properties as they were written, and not what they mean, since a commit
- * tells only the properties that it changed.
+ * Where a row holds what. A node's row is its properties, and a relationship's has its ends first.
+ * Rows hold properties as they were written, and not what they mean, since a commit tells only the
+ * properties that it changed.
  */
 record Layout(
     Projection projection, List<String> nodeProperties, List<String> relationshipProperties) {

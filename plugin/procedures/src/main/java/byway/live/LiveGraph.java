@@ -87,7 +87,9 @@ public final class LiveGraph implements IndexedGraph {
     return key == null ? elementId(nodeId(ordinal)) : key;
   }
 
-  /** The nodes are searched only if a commit has come between, or the key is unknown or repeated. */
+  /**
+   * The nodes are searched only if a commit has come between, or the key is unknown or repeated.
+   */
   @Override
   public List<Node> withKey(Object key, List<Node> found) {
     if (found.size() == 1 && hasKey(Ids.of(found.get(0)), key)) {

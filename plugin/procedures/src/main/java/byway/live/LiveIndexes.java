@@ -70,7 +70,10 @@ public final class LiveIndexes {
    * build that fails or is cancelled leaves nothing behind.
    */
   public LiveGraph create(
-      Definition definition, Transaction transaction, Cancellation cancellation, LongSupplier store) {
+      Definition definition,
+      Transaction transaction,
+      Cancellation cancellation,
+      LongSupplier store) {
     while (true) {
       LiveIndex index = start(definition, transaction);
       try {

@@ -60,8 +60,7 @@ final class Tables {
     scan.relationships(
         one -> {
           relationships.add(
-              one.id(),
-              layout.relationshipRow(one.start(), one.end(), one.properties()));
+              one.id(), layout.relationshipRow(one.start(), one.end(), one.properties()));
           report.run();
         });
     return new Tables(layout, nodes.build(), relationships.build(), null);

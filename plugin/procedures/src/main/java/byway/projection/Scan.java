@@ -29,8 +29,7 @@ public record Scan(Transaction transaction, Projection projection, Cancellation 
   public record FoundNode(long id, Map<String, Object> properties) {}
 
   /** A relationship of one of the projection's types, whatever its ends' labels. */
-  public record FoundRelationship(
-      long id, long start, long end, Map<String, Object> properties) {}
+  public record FoundRelationship(long id, long start, long end, Map<String, Object> properties) {}
 
   /** Visits each node with these of its properties. */
   public void nodes(List<String> properties, Consumer<FoundNode> visitor) {
