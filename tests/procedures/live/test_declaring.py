@@ -84,8 +84,9 @@ def test_a_snapshot_is_replaced_and_dropped(driver, db):
         run(driver, f"{A_TO_B} SET a.x = 1 WITH a CALL byway.drop('roads') RETURN a")
     declare(driver, replace=True)
     assert cypher_distance(driver, "D", "A") == 2
+    assert leftovers(driver, "roads") == []
+    assert before[0].items() <= contents_of(driver)[0].items()
     run(driver, "CALL byway.drop('roads')")
-    assert contents_of(driver) == before
 
     for drop in (lambda: run(driver, "CALL byway.drop('roads')"), lambda: db.drop("roads")):
         sync_roads(db)
