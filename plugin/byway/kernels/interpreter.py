@@ -22,8 +22,10 @@ _spent = 0.0
 
 def suits(graph: object) -> bool:
     """Whether this array or bundle is tiny, and the process still has time to spend on interpreting."""
+    if not isinstance(graph, Bundle | np.ndarray):
+        return False
     arrays = graph.members().values() if isinstance(graph, Bundle) else [graph]
-    sizes = (array.size for array in arrays if isinstance(array, np.ndarray))
+    sizes = (max(array.shape) for array in arrays if isinstance(array, np.ndarray))
     return _spent < _MOST_SECONDS and max(sizes, default=0) <= _MOST_ENTRIES
 
 

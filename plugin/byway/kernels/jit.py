@@ -71,7 +71,8 @@ class _Lean(CPUDispatcher):  # type: ignore[misc]
         super().__init__(function, locals={}, targetoptions=options)
 
     def __call__(self, *arguments: Any) -> Any:
-        if self.interprets(arguments[0]):
+        # A part has no compiled entry for Python.
+        if self.targetoptions.get("no_cpython_wrapper") or self.interprets(arguments[0]):
             return interpreter.interpret(self.py_func, arguments)
         return super().__call__(*arguments)
 

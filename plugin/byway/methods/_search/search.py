@@ -79,8 +79,8 @@ class SearchView(View):
 
     def distances(self, sources: Ints, targets: Ints) -> Floats:
         scratch, lengths = self._graph.borrow(self._room), np.empty(len(sources))
-        for batch in in_batches(sources, targets, lengths, _PAIRS_AT_ONCE):
-            meet_all(self._graph.arcs, self._added, scratch, *self._failures, *batch)
+        for starts, ends, out in in_batches(sources, targets, lengths, _PAIRS_AT_ONCE):
+            meet_all(self._graph.arcs, self._added, scratch, *self._failures, starts, ends, out)
         self._graph.idle.append(scratch)
         return lengths
 
@@ -133,8 +133,8 @@ class SearchView(View):
         scratch, count = self._graph.borrow(self._room), len(known.nodes)
         visited, distances = scratch.visited[0], scratch.distances[0]
         visited[:count], distances[known.nodes], scratch.nearest[known.nodes] = known
-        question = int(towards), np.ascontiguousarray(sources, np.int32), count, float(limit)
-        count = spread(self._graph.arcs, self._added, unused, scratch, *self._failures, *question)
+        arcs, side, starts = self._graph.arcs, int(towards), np.ascontiguousarray(sources, np.int32)
+        count = spread(arcs, self._added, unused, scratch, *self._failures, side, starts, count, float(limit))
         nodes = visited[:count].copy()
         reached = Reached(nodes, distances[nodes], scratch.nearest[nodes])
         distances[nodes] = inf
@@ -185,8 +185,9 @@ def changed_edges(table: EdgeTable, failed: Ints, nodes: Ints, additions: Additi
     if additions is None:
         return edges
     alive = ~(np.isin(additions.sources, nodes) | np.isin(additions.targets, nodes))
-    old = edges.sources, edges.targets, edges.weights
-    sources, targets, weights = (np.r_[kept, new[alive]] for kept, new in zip(old, additions, strict=True))
+    sources = np.r_[edges.sources, additions.sources[alive]]
+    targets = np.r_[edges.targets, additions.targets[alive]]
+    weights = np.r_[edges.weights, additions.weights[alive]]
     return replace(
         EdgeList.sorted(edges.node_count, sources, targets, weights, edges.directed),
         terminals=edges.terminals,
