@@ -114,7 +114,10 @@ def groups(index: Any, by: str) -> list[Scenario]:
         raise BywayError(f"No link has a value for {by!r}.")
     return [
         Scenario(
-            [edge for edge, _ in links], None, value, list(dict.fromkeys(present([i for _, i in links], "")))
+            [edge for edge, _ in links],
+            None,
+            str(value),
+            list(dict.fromkeys(present([i for _, i in links], ""))),
         )
         for value, links in members.items()
     ]

@@ -114,11 +114,11 @@ def ways_of(table: LinkTable) -> Ways:
     """Each way of each open link, in the order of the links. In an undirected graph each has two."""
     ways = table.links.ways()
     if not table.directed:
-        back = Ways(ways.rows, ways.targets, ways.sources, ways.weights)
+        back: tuple[Array, ...] = ways.rows, ways.targets, ways.sources, ways.weights
         proper = ways.sources != ways.targets
         ways = Ways(*(np.r_[one, other[proper]] for one, other in zip(ways, back, strict=True)))
     order = np.argsort(ways.rows, kind="stable")
-    return Ways(*(column[order] for column in ways))
+    return Ways._make(column[order] for column in ways)
 
 
 def _summable(weights: Floats) -> tuple[Floats, float, float]:

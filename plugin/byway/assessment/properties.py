@@ -41,7 +41,8 @@ def write_properties(result: Assessment, index: Any, properties: Mapping[str, st
     check_properties(index, properties)
     links = result._study.source._table.links
     figures = {
-        name: np.where(links.open, result._by_row(figure), None) for figure, name in properties.items()
+        name: np.where(links.open, result._by_row(figure), np.array(None))
+        for figure, name in properties.items()
     }
     changed = StaleIndexError(
         f"The graph of {index.name!r} is not the one that was assessed, so nothing was written. "

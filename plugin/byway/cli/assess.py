@@ -76,17 +76,17 @@ def assess(
             )
         if page:
             result.write_report(page, title=title)
-        for path, links in ((csv, False), (links_csv, True)):
-            if path:
-                result.to_csv(path, links=links, decimal="," if decimal_comma else ".")
+        for table, links in ((csv, False), (links_csv, True)):
+            if table:
+                result.to_csv(table, links=links, decimal="," if decimal_comma else ".")
         updated = result.write_properties(handle, **properties) if properties else None
     _print(result, work.top, written, updated, as_json)
 
 
 def _usual_capacity(index: Any) -> str | None:
     """The kept attribute of that name, if every link has a value."""
-    links = index._table.links if index._has_links else None
-    for name, values in links.attributes.items() if links else ():
+    links = index._table.links
+    for name, values in links.attributes.items():
         if name.lower() == "capacity":
             if values.dtype != object and not np.isnan(values[links.open]).any():
                 return str(name)

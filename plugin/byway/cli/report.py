@@ -42,8 +42,8 @@ def report(
         raise BywayError("--also-from is for a report on a whole outage, so leave TARGET out.")
     with flags.index(place, file) as index:
         sources = [typed_key(index, text) for text in (start, *(also_from or ()))]
-        ends = (sources, None) if end is None else (sources[0], typed_key(index, end))
-        write_report(index, *ends, output, **failures.of(index), title=title, towards=towards)
+        source, target = (sources, None) if end is None else (sources[0], typed_key(index, end))
+        write_report(index, source, target, output, **failures.of(index), title=title, towards=towards)
     if as_json:
         print_json({"path": output})
     else:

@@ -58,7 +58,13 @@ def stored_links(contents: Contents) -> Links | None:
 
 
 def _fits(links: Links, node_count: int) -> bool:
-    columns = [links.targets, links.weights, links.reverse_weights, links.ids, links.mirrors]
+    columns: list[Array | None] = [
+        links.targets,
+        links.weights,
+        links.reverse_weights,
+        links.ids,
+        links.mirrors,
+    ]
     return all(
         column is None or column.shape == links.sources.shape
         for column in (*columns, *links.attributes.values())
@@ -84,8 +90,8 @@ def _left_out(links: Links) -> Links:
 
 def _arrays(links: Links) -> dict[str, Array]:
     arrays = {
-        "link_sources": encode(zigzag(np.diff(links.sources.astype(np.int64), prepend=0))),
-        "link_targets": encode(zigzag(links.targets.astype(np.int64) - links.sources)),
+        "link_sources": encode(zigzag(np.diff(links.sources, prepend=0).astype(np.int64))),
+        "link_targets": encode(zigzag(np.subtract(links.targets, links.sources, dtype=np.int64))),
     }
     for name in ("weights", "reverse_weights"):
         if (weights := getattr(links, name)) is not None:

@@ -2,9 +2,9 @@
 
 import math
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,8 @@ from byway.methods.lookup import Bounds, Path, Reached, UnknownEdgeError, View
 
 if TYPE_CHECKING:
     from byway.index.local import Index
+
+T = TypeVar("T")
 
 _NO_ROUTE = (math.inf, math.inf)
 
@@ -176,8 +178,7 @@ class Outage:
             return None
         if start == end:
             return Path(np.array([start], np.int32), np.empty(0))
-        path: Path | None = self._ask(self._view.route, start, end)
-        return path
+        return self._ask(self._view.route, start, end)
 
     def _named(self, path: Path) -> Route:
         nodes, weights, ordinals = self._keys.at(path.nodes), path.weights.tolist(), path.nodes.tolist()
@@ -198,15 +199,13 @@ class Outage:
         if not len(sources):
             return Reached(sources, np.empty(0), sources)
         if index.method == "exact":
-            reached: Reached = self._ask(self._view.reach, sources, limit, towards)
-            return reached
+            return self._ask(self._view.reach, sources, limit, towards)
         nodes = np.delete(np.arange(index.node_count, dtype=np.int32), self._failures.nodes)
-        reached = self._ask(
+        return self._ask(
             reaching.reach_by_bounds, self._view, sources, nodes, limit, index.stretch or math.inf
         )
-        return reached
 
-    def _ask(self, question: Any, *arguments: Any) -> Any:
+    def _ask(self, question: Callable[..., T], *arguments: Any) -> T:
         try:
             with self._turn:
                 return question(*arguments)

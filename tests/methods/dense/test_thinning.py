@@ -157,3 +157,12 @@ def test_a_sketch_that_needs_the_weights_asks_for_them():
         index.distance(0, 699, [edge[:2] for edge in network.triples(failed)])
     assert "seed" not in str(refusal.value)
     assert index.route(0, 699, network.triples(failed)).nodes[1] == network.targets[own[0]]
+
+
+def test_two_copies_of_one_pair_are_not_two_detours():
+    sources, targets = (ends.tolist() for ends in np.triu_indices(24, 1))
+    weights = (10 ** np.random.default_rng(0).uniform(1, 12, len(sources))).tolist()
+    graph = byway.Graph.from_edges([*sources, 0, 0, 1], [*targets, 24, 24, 24], [*weights, 1, 1, 2e12])
+    index = byway.build(graph, "expander", faults=1)
+    assert index.summary["thinning"] == "spanner"
+    assert index.distance(1, 24, [(0, 24)]).distance == 2e12

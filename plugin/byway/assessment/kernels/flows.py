@@ -82,14 +82,14 @@ def _reroute(
 @lean_kernel
 def assign(arcs: Arcs, tree: Tree, work: Workspace, flows: Flows, units: float, loads: Longs) -> None:
     """Routes a new tree's demand with nothing down, at so many `units` to a volume of 1."""
-    count = np.int64(0)
+    count = 0
     for entry in range(len(flows.carried)):
         flows.carried[entry] = 0
     for node in range(tree.end[0]):
         flows.through[node], flows.gained[node] = 0, np.rint(tree.volume[node] * units)
         if tree.volume[node] > 0:
             count = _listed(flows, count, node)
-    _reroute(arcs, tree, work, flows, count, loads, count >= 0)  # True, but not a literal to compile for
+    _reroute(arcs, tree, work, flows, count, loads, True)
 
 
 @lean_part
@@ -97,7 +97,7 @@ def divert(
     arcs: Arcs, tree: Tree, work: Workspace, flows: Flows, failed: Ints, region: Ints, changes: Longs
 ) -> None:
     """Adds to `changes` how the loads move, once the region has been repaired."""
-    count = np.int64(0)
+    count = 0
     for arc in failed:
         entry = tree.entry_of[arc]
         if entry >= 0 and flows.carried[entry]:
@@ -108,4 +108,4 @@ def divert(
             for place in range(tree.first_out[node], tree.first_out[node + 1]):
                 if flows.carried[tree.out_entries[place]]:
                     count = _listed(flows, count, tree.out_heads[place])
-    _reroute(arcs, tree, work, flows, count, changes, count < 0)
+    _reroute(arcs, tree, work, flows, count, changes, False)

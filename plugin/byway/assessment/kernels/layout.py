@@ -1,11 +1,12 @@
 """The arrays that the kernels share."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from byway.assessment.kernels.queue import Queue
-from byway.graph.arrays import Bools, Floats, Ints, Longs
+from byway.graph.arrays import Array, Bools, Floats, Ints, Longs
 
 
 class Arcs(NamedTuple):
@@ -99,7 +100,7 @@ class Flows(NamedTuple):
     @classmethod
     def sized(cls, node_count: int, arc_count: int) -> "Flows":
         kinds = {"through": np.int64, "carried": np.int64, "gained": np.int64, "listed": np.bool_}
-        arrays = (
+        arrays: Iterable[Array] = (
             np.zeros(arc_count if name in ("carried", "next_hops") else node_count, kinds.get(name, np.int32))
             for name in cls._fields
         )

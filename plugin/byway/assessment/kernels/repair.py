@@ -23,11 +23,11 @@ def mark_region(tree: Tree, work: Workspace, failed: Ints) -> int:
         if entry < 0:
             continue
         work.dead[entry] = True
-        node = np.int64(tree.heads[entry])
+        node = tree.heads[entry]
         stop = tree.end[node] if tree.parent_entry[node] == entry else node
         while node < stop:
             if work.pending[_at(node)]:
-                node = np.int64(tree.end[node])
+                node = tree.end[node]
                 continue
             work.pending[_at(node)], work.detour[_at(node)], work.region[_at(size)] = True, np.inf, node
             node, size = node + 1, size + 1
@@ -36,7 +36,7 @@ def mark_region(tree: Tree, work: Workspace, failed: Ints) -> int:
 
 @lean_part
 def _offer(tree: Tree, work: Workspace, queued: int, entry: int, detour: float, hops: int) -> int:
-    head, hops = np.int64(tree.heads[entry]), hops + tree.slack_hops[entry]
+    head, hops = tree.heads[entry], hops + tree.slack_hops[entry]
     if work.dead[entry] or (detour == work.detour[head] and hops >= work.detour_hops[head]):
         return queued
     work.detour[head], work.detour_hops[head] = detour, hops
@@ -45,11 +45,11 @@ def _offer(tree: Tree, work: Workspace, queued: int, entry: int, detour: float, 
 
 @lean_part
 def _queue_border(tree: Tree, work: Workspace, region: Ints) -> int:
-    queued = np.int64(0)
+    queued = 0
     for node in region:
         for entry in range(tree.first[_at(node)], tree.first[_at(node + 1)]):
             if not work.pending[_at(tree.tails[_at(entry)])] and tree.slack[entry] <= work.detour[node]:
-                queued = _offer(tree, work, queued, np.int64(entry), tree.slack[entry], np.int64(0))
+                queued = _offer(tree, work, queued, entry, tree.slack[entry], 0)
     return queued
 
 
@@ -60,7 +60,7 @@ def _settle_subtree(tree: Tree, work: Workspace, top: int) -> int:
     node, stop, count = top, tree.end[top], 0
     while node < stop:
         if not work.pending[_at(node)] or (work.dead[_at(tree.parent_entry[_at(node)])] and node != top):
-            node = np.int64(tree.end[node])
+            node = tree.end[node]
             continue
         work.pending[_at(node)], work.detour[_at(node)], work.detour_hops[_at(node)] = False, detour, hops
         work.settled[_at(count)] = node
@@ -90,7 +90,7 @@ def repair(tree: Tree, work: Workspace, region: Ints, harm: Floats) -> None:
             for place in range(tree.first_out[_at(node)], tree.first_out[_at(node + 1)]):
                 head = _at(tree.out_heads[_at(place)])
                 if work.pending[head] and detour + tree.out_slack[place] <= work.detour[head]:
-                    entry = np.int64(tree.out_entries[place])
+                    entry = tree.out_entries[place]
                     queued = _offer(tree, work, queued, entry, detour + tree.out_slack[place], hops)
         if detour > 0:
             harm[1] += volume

@@ -15,7 +15,7 @@ def _search(arcs: Arcs, work: Workspace, root: int, parent_arc: Ints) -> int:
     for node in range(len(lengths)):
         lengths[node] = np.inf
     lengths[root], hops[root], parent_arc[root] = 0, 0, -1
-    size, count = push(work.queue, np.int64(0), 0.0, np.int64(0), root), 0
+    size, count = push(work.queue, 0, 0.0, 0, root), 0
     while size:
         node = pop(work.queue, size)
         size -= 1
@@ -29,7 +29,7 @@ def _search(arcs: Arcs, work: Workspace, root: int, parent_arc: Ints) -> int:
             head, length = arcs.heads[arc], lengths[node] + arcs.weights[arc]
             if length < lengths[head] or (length == lengths[head] and hops[node] + 1 < hops[head]):
                 lengths[head], hops[head], parent_arc[head] = length, hops[node] + 1, arc
-                size = push(work.queue, size, length, hops[head], np.int64(head))
+                size = push(work.queue, size, length, hops[head], head)
     return count
 
 

@@ -45,7 +45,10 @@ def spanned(edges: EdgeList, faults: int, stretch: float) -> Iterator[Contents]:
     degrees = degrees_of(edges)
     if not spanner_may_drop(degrees, faults):
         return
-    dropped = lone_edges(edges) & ~kept_edges(edges, degrees, Promise(faults, stretch, False), None)
+    # One failure can name all the copies of a pair, so detours may use only its lightest.
+    lightest = np.diff(pair_codes(edges.sources, edges.targets), prepend=-1) != 0
+    simple, dropped = edges.subset(lightest), lone_edges(edges)
+    dropped[lightest] &= ~kept_edges(simple, degrees_of(simple), Promise(faults, stretch, False), None)
     if dropped.any():
         kept, forgotten = pack([], edges.subset(~dropped), len(edges), faults), edges.subset(dropped)
         arrays = {
