@@ -23,7 +23,8 @@ LEGS = 1_000  # of a chain that hangs from the roads, and whose length no write 
 HEAP_SAMPLES = 9
 
 CHAIN = """MATCH (first) WHERE elementId(first) = $first
-           UNWIND range(1, $legs) AS at CREATE (n:Junction {id: -at}) WITH [first] + collect(n) AS stops
+           UNWIND range(1, $legs) AS at CREATE (n:Junction {id: -at})
+           WITH first, collect(n) AS rest WITH [first] + rest AS stops
            UNWIND range(1, $legs) AS at WITH stops[at - 1] AS a, stops[at] AS b
            CREATE (a)-[r:ROAD {km: 1000000}]->(b) RETURN elementId(r), elementId(b)"""
 ROAD = "MATCH (a)-[r]->(b) WHERE elementId(r) = $road"
