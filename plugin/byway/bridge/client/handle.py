@@ -6,7 +6,7 @@ from typing import Any, TypeVar, Unpack
 
 from byway.bridge.client.area import Touched
 from byway.bridge.client.coordinates import read_places
-from byway.bridge.client.downloads import Downloaded, Downloads
+from byway.bridge.client.downloads import Downloads
 from byway.bridge.client.entities import Entities, Read, is_entity, named_in, refuse_lone_entity
 from byway.bridge.client.naming import Names
 from byway.bridge.client.outage import DatabaseOutage, Nodes
@@ -157,7 +157,10 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
 
     def _as_downloaded(self, failed_edges: Any, failed_nodes: Any) -> tuple[list[Any], list[Any], list[Any]]:
         """These failures as a download takes them: its failed edges, failed nodes and failed links."""
-        changes = self._keyed(Changes.parse(failed_edges, failed_nodes, {}), with_ids=True)
+        given = Changes.parse(failed_edges, failed_nodes, {})
+        if self._allow_stale:  # They are read as they are now, which must be as they were synced.
+            self.without(given.failed_edges, given.failed_nodes)
+        changes = self._keyed(given, with_ids=True)
         return changes.failed_edges, changes.failed_nodes, changes.failed_links
 
     def _keyed(self, given: Changes, with_ids: bool) -> Changes:
@@ -235,9 +238,12 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
             max_age = None if reads else self._max_age
             local = self._downloads.new() if self._has_plugin else self._downloads.current(max_age)
             self._follow(local.generation)
+            if not local.fresh and (changes.failed_edges or changes.new_weights or area.relationships):
+                reason = "without the plugin, a failed relationship cannot be told from a changed one"
+                raise stale(self.name, reason, True)
             try:
                 keyed, keys = self._in_transaction(work) if reads else work(self._connection.read)
-                return question(_outage_of(local, keyed), keys)
+                return question(local.index._outage(keyed), keys)
             except BywayError as error:
                 if not local.fresh and error.code == Code.UNKNOWN_NODE:
                     raise stale(self.name, f"a node may be new. {str(error).rstrip('.')}", True) from None
@@ -250,10 +256,3 @@ class DatabaseIndex(Questions[DatabaseOutage, Any, Any]):
         return self._connection.transact(
             lambda transaction: work(lambda query, **given: list(transaction.run(query, given))), writes=False
         )
-
-
-def _outage_of(local: Downloaded, changes: Changes) -> Outage:
-    if not local.fresh and (changes.failed_edges or changes.new_weights):
-        reason = "without the plugin, a failed relationship cannot be told from a changed one"
-        raise stale(local.generation.name, reason, True)
-    return local.index._outage(changes)
