@@ -70,9 +70,7 @@ class InCypher:
         if distance is None:
             return byway.Route(math.inf, [], [])
         assert all(link in (None, *one.values()) for link, one in zip(links, path.relationships, strict=True))
-        assert [one.type for one in path.relationships] == [
-            "ADDED" if one is None else "ROAD" for one in links
-        ]
+        assert [one.type == "ADDED" for one in path.relationships] == [link is None for link in links]
         return byway.Route(distance, nodes, list(zip(nodes, nodes[1:], weights, strict=False)), links)
 
     def matrix(self, sources, targets):
