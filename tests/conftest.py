@@ -23,8 +23,8 @@ from tests.support.jars import APOC_SETTINGS, apoc_jars
 VERSION = os.environ.get("BYWAY_TEST_NEO4J", DEFAULT_VERSION)
 CYPHER = os.environ.get("BYWAY_TEST_CYPHER")
 
-# Tests are too short to repay the optimising compiler.
-QUICK_JVM = ("-XX:TieredStopAtLevel=1",)
+# Tests are too short to repay the optimising compiler, and verifying Neo4j's classes slows every start.
+QUICK_JVM = ("-XX:TieredStopAtLevel=1", "-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote")
 
 
 def pytest_collection_modifyitems(items):

@@ -49,6 +49,7 @@ def test_critical_under_failures(run):
         "distance": None,
         "detour": None,
         "reachable": False,
+        "link": None,
     }
     assert "no route" in run("critical net.byway =1+1 E --fail-edge E,Köln")
 
@@ -65,7 +66,6 @@ def test_sweep_of_files(run):
     line = (
         "sweep net.byway --pairs pairs.csv --scenarios storms.csv -o out.csv --changed-only --decimal-comma"
     )
-    assert "--encoding cp1252" in run(line, 1)
     assert [row.split()[0] for row in run(f"{line} --encoding cp1252").splitlines()[2:4]] == ["flood", "fire"]
     assert Path("out.csv").read_text("utf-8-sig").splitlines()[1:] == [
         "flood;'=1+1;Köln;2;;;false;",

@@ -38,7 +38,7 @@ def test_each_relationship_gets_its_harm_and_its_worst_load(driver, db, cli, liv
     run(driver, "MATCH ()-[r {km: 9}]->() SET r.km = 8")
     with pytest.raises(byway.StaleIndexError, match="nothing was written"):
         result.write_properties(roads, harm="other")
-    assert run(driver, "MATCH ()-[r]->() RETURN count(r.other)")[0][0] == 0
+    assert run(driver, "MATCH ()-[r]->() WHERE r.other IS NOT NULL RETURN r") == []
 
 
 def test_a_drivers_relationship_is_taken_in_a_scenario_and_in_a_report(driver, db, tmp_path):

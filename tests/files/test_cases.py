@@ -49,7 +49,11 @@ def indexed(name, **options):
 
 @pytest.mark.parametrize(("name", "options", "distances", "warning"), RIGHT, ids=[case[0] for case in RIGHT])
 def test_the_right_reading(name, options, distances, warning):
-    with pytest.warns(UserWarning, match=warning) if warning else warnings.catch_warnings(action="error"):
+    with (
+        pytest.warns(UserWarning, match=warning)
+        if warning
+        else warnings.catch_warnings(action="error", category=UserWarning)
+    ):
         graph = Graph.from_file(CASES / name, **options)
     index = byway.build(graph, engine="search")
     assert {pair: index.distance(*pair).distance for pair in distances} == distances

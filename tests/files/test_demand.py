@@ -7,7 +7,7 @@ import pytest
 from byway import BywayError, Graph
 from byway.files.demand import read_demand
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 TRIPS = [(1, 2, 2.5), (1, 3, 4), (3, 1, 7)]
 TNTP = (

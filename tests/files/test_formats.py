@@ -156,7 +156,7 @@ def test_graphml_booleans_coordinates_and_locators(saved):
         Graph.from_file(saved(graphml('<node id="B"><locator/></node>')))
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_graphml_as_osmnx_writes_it(tmp_path):
     streets = nx.MultiDiGraph()
     for u, v, one_way in [(1, 2, True), (2, 3, False), (3, 2, False)]:

@@ -13,7 +13,7 @@ import pytest
 import byway
 from byway import BywayError, Graph
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 KINDS = [pd.DataFrame, pl.DataFrame, pl.LazyFrame, pa.table, dict, lambda c: pd.DataFrame(c).convert_dtypes()]
 

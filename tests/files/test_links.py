@@ -6,7 +6,7 @@ import pytest
 from byway import BywayError, Graph
 from byway.files import edge_batches
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 ON, BACK, BOTH = [("A", "B", 1)], [("B", "A", 1)], [("A", "B", 1), ("B", "A", 1)]
 

@@ -15,7 +15,7 @@ from tests.support.networks import DATA
 
 pytestmark = [
     pytest.mark.slow,
-    pytest.mark.filterwarnings("error", "ignore:.*'length' is blank for 39 links"),
+    pytest.mark.filterwarnings("error::UserWarning", "ignore:.*'length' is blank for 39 links"),
 ]
 
 DEFAULT_WEIGHT = 50

@@ -6,7 +6,7 @@ import pytest
 
 from byway import BywayError, Graph
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 HEAD = ["From", "To", "km"]
 

@@ -57,6 +57,10 @@ def by_graphml(driver):
 
 
 def by_cypher(driver):
+    for (name,) in run(
+        driver, "SHOW RANGE INDEXES YIELD name, owningConstraint AS c WHERE c IS NULL RETURN name"
+    ):
+        run(driver, "DROP INDEX $name", name=name)  # APOC cannot quote the names that other tests leave
     script = text_of(driver, exported(driver, "cypher", "{format: 'plain', ifNotExists: true}"))
     for statement in filter(str.strip, re.split(r";$", script, flags=re.MULTILINE)):
         run(driver, statement)

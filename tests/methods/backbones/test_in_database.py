@@ -73,7 +73,9 @@ def test_a_sampled_oracle_is_the_one_built_in_memory_and_a_valid_backbone(driver
     stored = StoredNetwork(driver, network := with_twins_and_loops(uneven(110)))
     for options in ORACLES:
         remote, local = synced(db, stored, "adjacency", **options)
-        assert remote.summary == local.summary
+        # A sync that only probes the graph cannot tell its lossless size.
+        assert remote.summary.items() <= local.summary.items()
+        assert all(name.startswith("lossless_") for name in local.summary.keys() - remote.summary.keys())
         assert described_in_cypher(driver) == [local.describe(node) for node in range(110)]
         kept = kept_in_cypher(stored)
         assert kept.tolist() == kept_mask(network, local).tolist()

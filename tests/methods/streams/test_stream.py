@@ -229,7 +229,7 @@ def test_bad_options_are_refused(nodes, options, message):
         ([0, 1], [1], "2 sources but 1 targets"),
         ([0, 1], np.array([1, 5]), "no node 5"),
         (np.array([0, -1]), [1, 2], "no node -1"),
-        ([0], [1.0], "must be a string or a 64-bit integer"),
+        ([0], [1.5], "must be a string or a 64-bit integer"),
         (0, 1, "Expected a list"),
     ],
 )
