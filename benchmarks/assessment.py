@@ -4,6 +4,7 @@ import resource
 import tracemalloc
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from itertools import chain
 from multiprocessing import get_context
 
 import numpy as np
@@ -119,7 +120,7 @@ def growth_rows():
 
 def main():
     warm_up()
-    rows = [*sketch_rows(), *city_rows(), *dask_rows(), *growth_rows()]
+    rows = chain(sketch_rows(), growth_rows(), dask_rows(), city_rows())
     print_table(("Every link alone", "Time", "Figure", "Target"), rows)
 
 

@@ -205,7 +205,7 @@ def main(names):
         sys.exit(f"There is no part {min(unknown)!r}. Choose from: {', '.join(PARTS)}.")
     for name in names or PARTS:
         header = (f"The live index on road-ny: {name}", "Median", "Beside", "Measured", "Target")
-        print_table(header, list(PARTS[name](real("road-ny"))))
+        print_table(header, PARTS[name](real("road-ny")))
 
 
 if __name__ == "__main__":

@@ -1,8 +1,10 @@
 """What the benchmarks share: questions with failures on the route, timing, and tables."""
 
 import math
+import sys
 import time
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -119,8 +121,12 @@ def at_most(value, target, unit="x"):
 
 
 def print_table(header, rows):
-    """Prints Markdown. A short row is filled with empty cells."""
-    lines = [[*map(str, row), *[""] * (len(header) - len(row))] for row in (header, *rows)]
+    """Prints Markdown. A short row is filled with empty cells. Rows that are slow to come show on stderr."""
+    lines = [list(header)]
+    for row in rows:
+        lines.append([*map(str, row), *[""] * (len(header) - len(row))])
+        if isinstance(rows, Iterator):
+            print(*row, sep="; ", file=sys.stderr, flush=True)
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     for line in lines:

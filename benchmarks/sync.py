@@ -83,17 +83,21 @@ def new_node_rows(db, stored, questions):
     check(stored, questions[:1])
 
 
-def main():
-    byway.build(grid(30, 30).graph(), engine="hierarchy")  # Compiles or loads the kernels.
+def all_rows():
     questions = questions_on_route(real("road-ny"), 20, 8)
     with serving(real("road-ny")) as (db, stored):
-        rows = [*sync_rows("road-ny", db, stored, questions, 5, 150)]
-        rows += [*write_rows(stored, questions), *reweighting_rows(db, stored, questions)]
-        rows += new_node_rows(db, stored, questions)
+        yield from sync_rows("road-ny", db, stored, questions, 5, 150)
+        yield from write_rows(stored, questions)
+        yield from reweighting_rows(db, stored, questions)
+        yield from new_node_rows(db, stored, questions)
     large = road_like(10 * ROAD_NY_NODES)
     with serving(large) as (db, stored):
-        rows += sync_rows("ten times road-ny", db, stored, questions_on_route(large, 5, 8))
-    print_table(("In a server with a 2 GB heap", "Measured", "Target"), rows)
+        yield from sync_rows("ten times road-ny", db, stored, questions_on_route(large, 5, 8))
+
+
+def main():
+    byway.build(grid(30, 30).graph(), engine="hierarchy")  # Compiles or loads the kernels.
+    print_table(("In a server with a 2 GB heap", "Measured", "Target"), all_rows())
 
 
 if __name__ == "__main__":
