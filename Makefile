@@ -11,7 +11,7 @@ PYTEST_FLAGS := --numprocesses $(WORKERS) --dist loadfile --durations 10
 PYTEST := $(BIN)/pytest $(PYTEST_FLAGS)
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: demo check test lint test-java test-python test-compatibility test-oldest test-newest benchmarks wheel
+.PHONY: demo check test lint test-java test-python test-long test-compatibility test-oldest test-newest benchmarks wheel
 
 demo: .venv/has-package
 	mkdir -p .demo
@@ -35,7 +35,10 @@ test-java:
 	mvn --batch-mode --no-transfer-progress --file plugin/procedures/pom.xml spotless:check package
 
 test-python: .venv/has-test
-	$(PYTEST)
+	$(PYTEST) -m 'not long'
+
+test-long: .venv/has-test
+	$(PYTEST) -m long
 
 test-compatibility: .venv/has-test
 	BYWAY_TEST_NEO4J=$(NEWEST_NEO4J) BYWAY_TEST_CYPHER=5 $(PYTEST) -m server

@@ -6,15 +6,19 @@ import pytest
 from tests.support.database import StoredNetwork
 from tests.support.networks import REAL, real
 
+QUERIES = 200
+LARGE = ("email-enron", "blogcatalog", "road-ny")
 
-@pytest.mark.parametrize("name", REAL)
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(name, marks=[pytest.mark.long] * (name in LARGE)) for name in REAL]
+)
 def test_cypher_and_python_equal_scipy(driver, db, name):
     network, rng = real(name), np.random.default_rng(0)
     stored = StoredNetwork(driver, network)
     local = stored.sync(db).download()
-    queries = 200 if len(network.sources) < 10_000 else 30  # the reference takes the time
     asked = longer = 0
-    while asked < queries:
+    while asked < QUERIES:
         source, target = rng.integers(network.node_count, size=2).tolist()
         if route := network.route(source, target):
             failed = rng.permutation(route)[: rng.integers(1, 9)].tolist()
@@ -22,4 +26,4 @@ def test_cypher_and_python_equal_scipy(driver, db, name):
             answer = stored.check(local, source, target, failed, sorted(inner)[: asked % 4 == 0])
             longer += answer.distance > network.costs[route].sum() * (1 + 1e-9)
             asked += 1
-    assert longer > queries / 10
+    assert longer > QUERIES / 10

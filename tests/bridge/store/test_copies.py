@@ -100,6 +100,7 @@ def test_an_export_and_import_with_apoc(driver, db, copy):
         assert leftovers(driver, name) == []
 
 
+@pytest.mark.long
 def test_a_copy_of_the_store_has_both_kinds_of_index_and_a_life_of_its_own(own_server, tmp_path):
     original = own_server()
     with GraphDatabase.driver(original.uri) as driver:

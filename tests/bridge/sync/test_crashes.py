@@ -85,6 +85,7 @@ def test_a_client_killed_during_a_drop(neo4j_server, driver, db):
     assert step > 5
 
 
+@pytest.mark.long
 def test_a_server_killed_during_a_sync(own_server):
     """One sync for each step stands at that step when the server dies."""
     server = own_server()

@@ -120,6 +120,7 @@ class TestWithoutThePlugin:
         assert PASSWORD not in caplog.text + server.log_path.read_text()
 
 
+@pytest.mark.long
 def test_a_killed_server_and_a_change_made_while_the_plugin_was_absent(home):
     for server, driver, db in serving(home):
         run(driver, "MATCH (n) DETACH DELETE n")
