@@ -2,6 +2,9 @@
 
 import os
 import random
+import time
+
+from neo4j import GraphDatabase
 
 from tests.procedures.live.support import Reference, eventually, read_graph, status
 from tests.support.database import run
@@ -111,14 +114,17 @@ def test_every_index_follows_a_random_history(driver):
     assert status(driver)["scans"] == scans
 
 
-def test_an_id_that_neo4j_reuses_names_the_new_entity(driver):
-    run(driver, "CALL byway.create('plain', $options)", options=INDEXES["plain"])
+def test_an_id_that_neo4j_reuses_names_the_new_entity(own_server):
+    """The shared server has so many free ids that none comes round again."""
     rng, seen, reused = random.Random(0), set(), 0
     replace = """OPTIONAL MATCH (old:Junction) DETACH DELETE old WITH count(*) AS _ UNWIND range(1, 4) AS id
                  CREATE (:Junction {id: id})-[r:ROAD {km: $km + id}]->(:Junction {id: -id})
                  RETURN elementId(r)"""
-    with driver.session() as session:
+    with GraphDatabase.driver(own_server().uri) as driver, driver.session() as session:
+        run(driver, "CALL byway.create('plain', $options)", options=INDEXES["plain"])
+        deadline = time.monotonic() + 90
         while reused < 8:
+            assert time.monotonic() < deadline, "Neo4j has reused no id."
             ids = set(session.run(replace, km=rng.randrange(99)).value())
             reused += len(ids & seen)
             seen |= ids
