@@ -26,9 +26,13 @@ CYPHER = os.environ.get("BYWAY_TEST_CYPHER")
 # Tests are too short to repay the optimising compiler, and verifying Neo4j's classes slows every start.
 QUICK_JVM = ("-XX:TieredStopAtLevel=1", "-XX:+UnlockDiagnosticVMOptions", "-XX:-BytecodeVerificationRemote")
 
+SLOW_FOLDERS = tuple(f"tests/methods/{name}/" for name in ("backbones", "dense", "labels", "streams"))
+
 
 def pytest_collection_modifyitems(items):
     for item in items:
+        if item.nodeid.startswith(SLOW_FOLDERS):
+            item.add_marker("slow")
         if not {"neo4j_server", "own_server"}.isdisjoint(item.fixturenames):
             item.add_marker("server")
 
