@@ -65,7 +65,7 @@ def only_the_graph_is_left(driver):
 def test_a_dump_answers_alike_before_and_after_its_migration(driver, db, path):
     restore(driver, path)
     local = db.index("roads").download()
-    assert local.summary.get("clusters") != 0
+    assert local.summary.get("clusters") != 0 or local.summary.get("scheme") == "detours"  # which has none
     stored = StoredNetwork.found(driver, local.directed)
     before = answers(stored, local)
     if old := formats(driver) == [1]:
