@@ -29,7 +29,7 @@ def test_vector_gives_its_routes_and_its_answers_under_changes(engine, kind):
         route = index.route(case["source"], case["target"], case["failed_edges"], case["failed_nodes"])
         assert route.nodes == (case["route"] or [])
     for changes in vector["changes"]:
-        failures = Failures(*columns(changes["failed_edges"]), np.array(changes["failed_nodes"], np.int32))
+        failures = Failures.of(np.column_stack(columns(changes["failed_edges"])), changes["failed_nodes"])
         view = index._lookup.changed(failures, Additions(*columns(changes["added_edges"])))
         for case in changes["distances"]:
             distance = view.bounds_within(case["source"], case["target"], infinite(case["limit"]))[1]

@@ -117,7 +117,7 @@ def _outages(edges: EdgeList, exact: Lookup, faults: int) -> Iterator[_Outage]:
         others += others >= source
         rows: list[tuple[int, int, float]] = []
         while len(rows) < min(faults, _REROUTES):
-            path = exact.without(_failures(rows)).route(source, int(others[0]))
+            path = exact.without(Failures.of(rows)).route(source, int(others[0]))
             if path is None:
                 del rows[-1:]  # A pair that is cut off shows no stretch.
                 break
@@ -129,16 +129,11 @@ def _outages(edges: EdgeList, exact: Lookup, faults: int) -> Iterator[_Outage]:
         spent = np.r_[own[: len(own) // 2], rng.choice(len(proper), min(faults, len(proper)), replace=False)]
         rest = proper.subset(spent)
         more = zip(rest.sources.tolist(), rest.targets.tolist(), rest.weights.tolist(), strict=True)
-        failures = _failures([*rows, *(row for row in dict.fromkeys(more) if row not in rows)][:faults])
+        failures = Failures.of([*rows, *(row for row in dict.fromkeys(more) if row not in rows)][:faults])
         near = own[-_TARGETS:]
         targets = np.r_[others, proper.sources[near] ^ proper.targets[near] ^ source].astype(np.int32)
         view = exact.without(failures)
         yield _Outage(source, targets, failures, [view.bounds(source, end)[1] for end in targets.tolist()])
-
-
-def _failures(rows: list[tuple[int, int, float]]) -> Failures:
-    sources, targets, weights = np.array(rows, np.float64).reshape(-1, 3).T
-    return Failures(sources.astype(np.int32), targets.astype(np.int32), weights.copy(), np.empty(0, np.int32))
 
 
 def _measured(

@@ -11,12 +11,17 @@ from byway.index.changes import LinkId
 Edge = tuple[Key, Key, float]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, init=False)
 class Answer:
     """`lower_bound <= true distance <= distance`. Both are infinite when there is no path."""
 
     distance: float
     lower_bound: float
+
+    def __init__(self, distance: float, lower_bound: float) -> None:
+        # This takes half the time of a frozen dataclass's own, which shows in a short lookup.
+        _set_distance(self, distance)
+        _set_lower_bound(self, lower_bound)
 
     @property
     def exact(self) -> bool:
@@ -26,6 +31,9 @@ class Answer:
     @property
     def reachable(self) -> bool:
         return self.distance != math.inf
+
+
+_set_distance, _set_lower_bound = vars(Answer)["distance"].__set__, vars(Answer)["lower_bound"].__set__
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,15 +10,13 @@ from byway.errors import BywayError, Code
 from byway.graph import Key, Keys
 from byway.graph.keys import listed
 from byway.graph.weights import is_weight
-from byway.methods.lookup import Failures, UnknownEdgeError
+from byway.methods.lookup import NO_FAILURES, Failures, UnknownEdgeError
 
 FailedEdge = tuple[Key, Key] | tuple[Key, Key, float]
 FailedEdges = Iterable[FailedEdge | None] | None
 FailedNodes = Iterable[Key | None] | None
 
-_INT, _FLOAT = np.dtype(np.int32), np.dtype(np.float64)
-
-NO_FAILURES = Failures(np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0), np.empty(0, np.int32))
+_FLOAT = np.dtype(np.float64)
 
 
 def edge_weight(edge: Any) -> float:
@@ -33,25 +31,17 @@ def edge_weight(edge: Any) -> float:
 
 
 def resolve(keys: Keys, directed: bool, failed_edges: FailedEdges, failed_nodes: FailedNodes) -> Failures:
-    sources, targets, weights, nodes = NO_FAILURES
+    triples: list[float] = []
+    nodes = NO_FAILURES.nodes
     if failed_edges is not None:
-        ordinal = keys.ordinal
-        tails, heads, costs = [], [], []
         # On a small world this takes as long as the search, so the usual types are spared a call.
         for edge in failed_edges if type(failed_edges) is list else listed(failed_edges, "failed edges"):
-            if type(edge) is tuple and len(edge) == 3 and type(weight := edge[2]) is float and weight >= 0:
-                costs.append(weight)
-            elif edge is None:
-                continue
-            else:
-                costs.append(edge_weight(edge))
-            tail, head = ordinal(edge[0]), ordinal(edge[1])
-            if tail > head and not directed:
-                tail, head = head, tail
-            tails.append(tail)
-            heads.append(head)
-        if tails:
-            sources, targets, weights = np.array(tails, _INT), np.array(heads, _INT), np.array(costs, _FLOAT)
+            if not (type(edge) is tuple and len(edge) == 3 and type(cost := edge[2]) is float and cost >= 0):
+                if edge is None:
+                    continue
+                cost = edge_weight(edge)
+            tail, head = keys.ordinal(edge[0]), keys.ordinal(edge[1])
+            triples += (tail, head, cost) if directed or tail <= head else (head, tail, cost)
     if failed_nodes is not None:
         given = listed(failed_nodes, "failed nodes")
         named = {keys.ordinal(key) for key in given if key is not None}
@@ -60,7 +50,7 @@ def resolve(keys: Keys, directed: bool, failed_edges: FailedEdges, failed_nodes:
                 "failed_nodes has a 0 or a 1 for each node. If this is a mask, pass the keys that it marks."
             )
         nodes = np.array(sorted(named), np.int32)
-    return Failures(sources, targets, weights, nodes)
+    return tuple.__new__(Failures, (np.array(triples, _FLOAT), nodes))  # in half the constructor's time
 
 
 def no_such_edge(source: Any, target: Any, weight: float) -> BywayError:

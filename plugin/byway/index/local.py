@@ -82,7 +82,7 @@ class Index(Questions[Outage, Key, FailedEdge]):
         keys = self._keys
         start, end = keys.ordinal(source), keys.ordinal(target)
         failures = resolve(keys, self._contents.directed, failed_edges, failed_nodes)
-        if start == end or (len(failures.nodes) and not {start, end}.isdisjoint(failures.nodes.tolist())):
+        if start == end or not (failed_nodes is None or {start, end}.isdisjoint(failures.nodes.tolist())):
             return Outage(self, EdgeChanges(failures, self.directed)).distance(source, target)
         try:
             lower_bound, distance = self._lookup.bounds(start, end, failures)
@@ -149,9 +149,9 @@ class Index(Questions[Outage, Key, FailedEdge]):
             raise needs_links(self.method, changes)
         failures = resolve(keys, self.directed, edges, changes.failed_nodes)
         if self._has_links:  # They are the closed ones, which the method has never seen.
-            sources, targets, weights, nodes = failures
-            known = ~np.fromiter(map(self._table.is_left_out, sources.tolist(), targets.tolist()), np.bool_)
-            failures = Failures(sources[known], targets[known], weights[known], nodes)
+            ends = failures.sources.tolist(), failures.targets.tolist()
+            known = ~np.fromiter(map(self._table.is_left_out, *ends), np.bool_)
+            failures = Failures.of(failures.rows[known], failures.nodes)
         return EdgeChanges(failures, self.directed)
 
     def _edge(self, source: Key, target: Key, weight: float | None) -> tuple[int, int, float]:

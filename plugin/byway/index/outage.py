@@ -14,9 +14,9 @@ from byway.graph.arrays import Floats, Ints
 from byway.index import reaching, rounding
 from byway.index.answers import Affected, Answer, CriticalLink, Edge, Reach, Route
 from byway.index.changes import checked_flag, checked_limit
-from byway.index.failures import NO_FAILURES, reworded
+from byway.index.failures import reworded
 from byway.index.resolving import EdgeChanges, LinkChanges, Resolved
-from byway.methods.lookup import Bounds, Path, Reached, UnknownEdgeError, View
+from byway.methods.lookup import NO_FAILURES, Bounds, Path, Reached, UnknownEdgeError, View
 
 if TYPE_CHECKING:
     from byway.index.local import Index
@@ -46,10 +46,14 @@ class Outage:
     def distance(self, source: Key, target: Key, *, limit: float | None = None) -> Answer:
         """Beyond `limit` the search stops, and the answer is unreachable."""
         start, end = self._keys.ordinal(source), self._keys.ordinal(target)
-        if limit is None and start != end and not self._down:  # the usual question, in the fewest calls
-            lower_bound, distance = self._ask(self._view.bounds, start, end)
-        else:
+        if limit is not None or start == end or self._down:
             lower_bound, distance = self._bounds(start, end, checked_limit(limit))
+            return Answer(distance, lower_bound)
+        try:  # `_ask`, whose call would be a tenth of the usual question
+            with self._turn:
+                lower_bound, distance = self._view.bounds(start, end)
+        except UnknownEdgeError as error:
+            raise reworded(error, self._keys, self._failures) from None
         return Answer(distance, lower_bound)
 
     def distances(self, sources: Iterable[Key], targets: Iterable[Key]) -> Floats:

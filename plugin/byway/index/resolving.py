@@ -10,7 +10,7 @@ import numpy as np
 
 from byway.errors import BywayError, Code
 from byway.graph import Keys
-from byway.graph.arrays import Floats, Ints
+from byway.graph.arrays import Ints
 from byway.graph.weights import BadWeightError
 from byway.index.changes import Changes
 from byway.index.failures import edge_weight, no_such_edge, resolve
@@ -29,9 +29,8 @@ class EdgeChanges:
     def also_failing(self, tail: int, head: int, weight: float) -> Self:
         if tail > head and not self.directed:
             tail, head = head, tail
-        sources, targets, weights, nodes = self.failures
-        more = np.append(sources, np.int32(tail)), np.append(targets, np.int32(head))
-        return replace(self, failures=Failures(*more, np.append(weights, weight), nodes))
+        triples, nodes = self.failures
+        return replace(self, failures=Failures.of(np.append(triples, (tail, head, weight)), nodes))
 
 
 @dataclass(frozen=True)
@@ -47,15 +46,13 @@ class LinkChanges:
     @cached_property
     def failures(self) -> Failures:
         rows = (*self.failed, *self.weights)
-        return Failures(
-            *_columns([way for row in sorted(rows) for way in self.table.ways_of(row)]), self.nodes
-        )
+        return Failures.of([way for row in sorted(rows) for way in self.table.ways_of(row)], self.nodes)
 
     @cached_property
     def additions(self) -> Additions | None:
         ways_of = self.table.ways_of
         ways = [(*way[:2], weight) for row, weight in sorted(self.weights.items()) for way in ways_of(row)]
-        return Additions(*_columns(ways + self.added)) if ways or self.added else None
+        return _additions(ways + self.added) if ways or self.added else None
 
     def row_on(self, tail: int, head: int, weight: float) -> int | None:
         """The link that a route takes on this hop, or None for an added one."""
@@ -161,9 +158,9 @@ def _way(table: LinkTable, tail: int, head: int, weight: float) -> Way:
     return (tail, head, weight) if table.directed or tail <= head else (head, tail, weight)
 
 
-def _columns(ways: list[Any]) -> tuple[Ints, Ints, Floats]:
-    sources, targets, weights = zip(*ways, strict=True) if ways else ((), (), ())
-    return np.array(sources, np.int32), np.array(targets, np.int32), np.array(weights, np.float64)
+def _additions(ways: list[Any]) -> Additions:
+    sources, targets, weights = zip(*ways, strict=True)
+    return Additions(np.array(sources, np.int32), np.array(targets, np.int32), np.array(weights, np.float64))
 
 
 def needs_links(method: str, changes: Changes) -> BywayError:

@@ -11,7 +11,9 @@ from typing import Any
 
 import numba
 import numpy as np
+from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import NativeValue, infer_getattr, lower_getattr_generic, models, register_model, unbox
 
@@ -74,10 +76,19 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
         return bundle.members[name][1] if name in bundle.members else None
 
 
-def _unbox(kind: _BundleType, bundle: Any, unboxing: Any) -> Any:
-    number = unboxing.pyapi.object_getattr_string(bundle, "_pointer")
-    pointer = unboxing.pyapi.long_as_voidptr(number)
-    unboxing.pyapi.decref(number)
+def _unbox(_: _BundleType, bundle: Any, unboxing: Any) -> Any:
+    """The attribute's name is made once, since that takes longer than looking it up."""
+    api, builder = unboxing.pyapi, unboxing.builder
+    name = cgutils.add_global_variable(builder.module, api.pyobj, builder.module.get_unique_name("name"))
+    name.linkage, name.initializer = "internal", api.pyobj(None)
+    with cgutils.if_unlikely(builder, cgutils.is_null(builder, builder.load(name))):
+        kind = ir.FunctionType(api.pyobj, [api.cstring])
+        intern = cgutils.get_or_insert_function(builder.module, kind, "PyUnicode_InternFromString")
+        text = unboxing.context.insert_const_string(builder.module, "_pointer")
+        builder.store(builder.call(intern, [text]), name)
+    number = api.object_getattr(bundle, builder.load(name))
+    pointer = api.long_as_voidptr(number)
+    api.decref(number)
     return NativeValue(pointer)
 
 

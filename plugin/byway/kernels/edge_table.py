@@ -35,14 +35,13 @@ def find_copies(rows: Rows, source: int, target: int, weight: float) -> tuple[in
 
 
 @lean_part
-def fail_copies(
-    rows: Rows, source: int, target: int, weight: float, dead: Bools, failed: Ints, count: int
-) -> int:
+def fail_copies(rows: Rows, triples: Floats, row: int, dead: Bools, failed: Ints, count: int) -> int:
     """Sets in `dead` what one row of a `Failures` names, and adds it to the `count` edges in `failed`.
 
     Returns their new number, or -1 if the row names no edge.
     """
-    start, stop = find_copies(rows, source, target, weight)
+    weight = triples[3 * row + 2]
+    start, stop = find_copies(rows, int(triples[3 * row]), int(triples[3 * row + 1]), weight)
     for edge in range(start, stop):
         if not dead[edge]:
             dead[edge], failed[count] = True, edge
@@ -53,17 +52,15 @@ def fail_copies(
 
 
 @lean_kernel
-def match_rows(
-    rows: Rows, sources: Ints, targets: Ints, weights: Floats, dead: Bools, failed: Ints, taken: Ints
-) -> tuple[int, int]:
+def match_rows(rows: Rows, triples: Floats, dead: Bools, failed: Ints, taken: Ints) -> tuple[int, int]:
     """Lists in `failed` the edges that the rows of a `Failures` name. `dead` is false before and after.
 
     `taken[i]`, as far as there is room, becomes the number of edges that row i was the first to fail, or -1
     if it names none. Returns the number of edges, and the first such row or else -1.
     """
     count, unknown = 0, -1
-    for row in range(len(sources)):
-        more = fail_copies(rows, sources[row], targets[row], weights[row], dead, failed, count)
+    for row in range(len(triples) // 3):
+        more = fail_copies(rows, triples, row, dead, failed, count)
         if row < len(taken):
             taken[row] = more - count if more >= 0 else -1
         if more >= 0:

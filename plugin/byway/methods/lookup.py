@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from byway.errors import BywayError, Code
 from byway.graph import EdgeList
@@ -19,12 +20,37 @@ class Failures(NamedTuple):
     pair where the weight is NaN. A repeated row fails a further copy if one is left, and otherwise
     changes nothing. Rows come in the caller's order, and may name loops. In an undirected graph
     source <= target. `nodes` has no repeats.
+
+    The rows lie end to end in one array, since making and passing three takes as long as a short search.
+    Kernels do not check the form of what they are passed, so use `of`.
     """
 
-    sources: Ints
-    targets: Ints
-    weights: Floats
+    triples: Floats
     nodes: Ints
+
+    @classmethod
+    def of(cls, rows: ArrayLike, nodes: ArrayLike = ()) -> "Failures":
+        """From rows of (source, target, weight)."""
+        return cls(np.array(rows, np.float64, order="C").ravel(), np.array(nodes, np.int32))
+
+    @property
+    def rows(self) -> Floats:
+        return self.triples.reshape(-1, 3)
+
+    @property
+    def sources(self) -> Ints:
+        return self.triples[::3].astype(np.int32)
+
+    @property
+    def targets(self) -> Ints:
+        return self.triples[1::3].astype(np.int32)
+
+    @property
+    def weights(self) -> Floats:
+        return self.triples[2::3].copy()
+
+
+NO_FAILURES = Failures.of(())
 
 
 class Additions(NamedTuple):

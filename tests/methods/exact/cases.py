@@ -24,9 +24,7 @@ def opened(edges, engine):
 
 
 def failures_of(edges, failed, nodes=()):
-    return Failures(
-        edges.sources[failed], edges.targets[failed], edges.weights[failed], np.array(nodes, np.int32)
-    )
+    return Failures.of(np.c_[edges.sources[failed], edges.targets[failed], edges.weights[failed]], nodes)
 
 
 @dataclass

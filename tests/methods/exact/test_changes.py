@@ -8,11 +8,10 @@ import numpy as np
 import pytest
 
 import byway
-from byway.index.failures import NO_FAILURES
 from byway.methods.exact import METHOD
 from byway.methods.exact.building import ExactOptions
 from byway.methods.exact.hierarchy.workspace import MOST_OVERLAY_EDGES
-from byway.methods.lookup import Additions
+from byway.methods.lookup import NO_FAILURES, Additions
 from tests.methods.exact.cases import Changed, edges_of, failures_of, opened
 from tests.support.networks import grid, multigraph
 from tests.support.reference import Network
@@ -149,7 +148,9 @@ def test_a_weight_that_is_set_to_itself_changes_no_bit(engine):
     lookup, source = opened(edges, engine), np.zeros(1, np.int32)
     failures = failures_of(edges, np.arange(0, len(edges), 3))
     np.testing.assert_array_equal(
-        lookup.changed(failures, Additions(*failures[:3])).all_distances(source, False),
+        lookup.changed(
+            failures, Additions(failures.sources, failures.targets, failures.weights)
+        ).all_distances(source, False),
         lookup.without(NO_FAILURES).all_distances(source, False),
     )
 

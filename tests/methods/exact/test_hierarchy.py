@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 
 import byway
-from byway.index.failures import NO_FAILURES
 from byway.methods._search import EdgeTable
 from byway.methods.exact import METHOD
 from byway.methods.exact.building import ExactOptions
 from byway.methods.exact.lookup import HierarchyLookup
 from byway.methods.exact.opening import contracted
 from byway.methods.exact.ordering import Elimination, in_postorder
+from byway.methods.lookup import NO_FAILURES
 from tests.methods.exact.cases import adversarial_questions, edges_of, failures_of
 from tests.support.networks import gnp, grid, multigraph
 from tests.support.reference import Network, check_answer

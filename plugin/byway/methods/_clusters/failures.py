@@ -40,8 +40,9 @@ def distinct_pairs(table: EdgeTable, failures: Failures, down: Bools) -> tuple[P
     A pair named without a weight costs 1, as does each copy named with one. Edges of failed nodes are free.
     """
     failed, taken = table.match(failures)
-    order = np.argsort(failures.sources.astype(np.int64) << 32 | failures.targets, kind="stable")
-    pairs, cost, bad, rival = _group(table.rows, failures, order, taken, down)
+    tails, heads = failures.sources, failures.targets
+    order = np.argsort(tails.astype(np.int64) << 32 | heads, kind="stable")
+    pairs, cost, bad, rival = _group(table.rows, tails, heads, failures.weights, order, taken, down)
     if rival >= 0:
         raise BywayError(
             f"Failed edges number {rival + 1} and {bad + 1} give different weights for two nodes that at "
@@ -87,7 +88,7 @@ def cover_credit(tolerance: int, earlier: int) -> int:
 
 @kernel
 def _group(
-    table: Rows, failures: Failures, order: Longs, taken: Ints, down: Bools
+    table: Rows, tails: Ints, heads: Ints, given: Floats, order: Longs, taken: Ints, down: Bools
 ) -> tuple[Pairs, int, int, int]:
     """Also returns a row that names no edge, and a row whose weight it contradicts; -1 for none."""
     size = len(order)
@@ -96,20 +97,20 @@ def _group(
     count, cost, at, bad, rival = 0, 0, 0, -1, -1
     while at < size and bad < 0:
         chosen = order[at]
-        source, target = failures.sources[chosen], failures.targets[chosen]
+        source, target = tails[chosen], heads[chosen]
         start, stop = find_copies(table, source, target, np.nan)
         whole, copies = start == stop, 0
-        while at < size and failures.sources[order[at]] == source and failures.targets[order[at]] == target:
+        while at < size and tails[order[at]] == source and heads[order[at]] == target:
             row = order[at]
             at += 1
             copies += taken[row]
-            if np.isnan(failures.weights[row]):
+            if np.isnan(given[row]):
                 whole = True
             elif start < stop:
                 bad = row if taken[row] < 0 else bad
-            elif np.isnan(failures.weights[chosen]):
+            elif np.isnan(given[chosen]):
                 chosen = row
-            elif failures.weights[chosen] != failures.weights[row]:
+            elif given[chosen] != given[row]:
                 bad, rival = row, chosen
         if not (down[source] or down[target]):
             cost += 1 if whole else copies
@@ -118,7 +119,7 @@ def _group(
         elif source != target and stop - start < 2:
             rows[count], sources[count], targets[count] = chosen, source, target
             explicit[count] = start < stop
-            weights[count] = table.weights[start] if start < stop else failures.weights[chosen]
+            weights[count] = table.weights[start] if start < stop else given[chosen]
             count += 1
     pairs = Pairs(rows[:count], sources[:count], targets[:count], weights[:count], explicit[:count])
     return pairs, cost, bad, rival

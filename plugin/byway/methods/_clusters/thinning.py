@@ -156,10 +156,12 @@ class _Rounded(Thinning):
         self._margin = RoundingMargin.of(contents.node_count, self._lighter.table.edges.weights)
 
     def as_stored(self, failures: Failures) -> Failures:
-        classes = np.searchsorted(self._heaviest[:-1], failures.weights)
-        inside = (self._lightest[classes] <= failures.weights) & (failures.weights <= self._heaviest[classes])
+        weights, rows = failures.weights, failures.rows.copy()
+        classes = np.searchsorted(self._heaviest[:-1], weights)
+        inside = (self._lightest[classes] <= weights) & (weights <= self._heaviest[classes])
         inside &= ~np.isin(pair_codes(failures.sources, failures.targets), self._unrounded)
-        return failures._replace(weights=np.where(inside, self._heaviest[classes], failures.weights))
+        rows[:, 2] = np.where(inside, self._heaviest[classes], weights)
+        return Failures.of(rows, failures.nodes)
 
     def without(self, failed: Ints, nodes: Ints) -> View:
         return _RoundedView(

@@ -15,7 +15,7 @@ from byway.methods._search.search import (
     changed_edges,
     in_batches,
 )
-from byway.methods._search.table import EdgeTable, plain
+from byway.methods._search.table import EdgeTable
 
 __all__ = [
     "EdgeTable",
@@ -29,7 +29,6 @@ __all__ = [
     "coded_bytes",
     "in_batches",
     "narrowest_weights",
-    "plain",
     "stored_pairs",
     "table_arrays",
 ]

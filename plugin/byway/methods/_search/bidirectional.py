@@ -48,15 +48,13 @@ def distance_without(
     added: Arcs,
     scratch: Scratch,
     rows: Rows,
-    sources: Ints,
-    targets: Ints,
-    weights: Floats,
+    triples: Floats,
     nodes: Ints,
     source: int,
     target: int,
 ) -> float:
     """`meet` under a `Failures`, in one call. If its row i is the first to name no edge, it is -1 - i."""
-    count, unknown = match_rows(rows, sources, targets, weights, scratch.dead, scratch.failed, nodes[:0])
+    count, unknown = match_rows(rows, triples, scratch.dead, scratch.failed, nodes[:0])
     if unknown >= 0:
         return -1.0 - unknown
     return meet(arcs, added, scratch, scratch.failed[:count], nodes, source, target, np.inf)[0]

@@ -13,8 +13,18 @@ from byway.kernels.jit import entry_point
 from byway.methods._search.arcs import NO_ARCS, Arcs, Scratch
 from byway.methods._search.bidirectional import distance_without, list_path, meet, meet_all
 from byway.methods._search.one_to_many import spread, table_by_distance, table_by_levels
-from byway.methods._search.table import EdgeTable, plain
-from byway.methods.lookup import Additions, Bounds, Failures, Lookup, Path, Reached, UnknownEdgeError, View
+from byway.methods._search.table import EdgeTable
+from byway.methods.lookup import (
+    NO_FAILURES,
+    Additions,
+    Bounds,
+    Failures,
+    Lookup,
+    Path,
+    Reached,
+    UnknownEdgeError,
+    View,
+)
 
 _STARTS_AT_ONCE = 64
 _PAIRS_AT_ONCE = 256
@@ -152,7 +162,7 @@ class SearchLookup(Lookup):
     def _distance(self) -> Callable[..., float]:
         graph = self._graph
         graph.idle.append(scratch := graph.borrow())
-        example = graph.table.rows, _NONE, _NONE, np.empty(0), _NONE, 0, 0
+        example = graph.table.rows, *NO_FAILURES, 0, 0
         return entry_point(distance_without, graph.arcs, NO_ARCS, scratch, *example)
 
     def without(self, failures: Failures) -> SearchView:
@@ -163,9 +173,9 @@ class SearchLookup(Lookup):
 
     def bounds(self, source: int, target: int, failures: Failures) -> Bounds:
         graph, scratch = self._graph, self._graph.borrow()
-        sources, targets, weights, nodes = plain(failures)
+        triples, nodes = failures
         distance = self._distance(
-            graph.arcs, NO_ARCS, scratch, graph.table.rows, sources, targets, weights, nodes, source, target
+            graph.arcs, NO_ARCS, scratch, graph.table.rows, triples, nodes, source, target
         )
         graph.idle.append(scratch)
         if distance < 0:

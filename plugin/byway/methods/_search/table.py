@@ -5,21 +5,12 @@ from typing import Self
 import numpy as np
 
 from byway.graph import EdgeList
-from byway.graph.arrays import Floats, Ints, offsets_of
+from byway.graph.arrays import Ints, offsets_of
 from byway.kernels.edge_table import Rows, find_copies, match_rows
 from byway.methods._search.coded_edges import stored_edges
 from byway.methods.coding import count_of, damaged
 from byway.methods.contents import Contents
 from byway.methods.lookup import Failures, UnknownEdgeError
-
-_whole = np.ascontiguousarray
-_INT, _FLOAT = np.dtype(np.int32), np.dtype(np.float64)
-
-
-def plain(failures: Failures) -> tuple[Ints, Ints, Floats, Ints]:
-    """The arrays in the one form that kernels are compiled for, as `entry_point` demands."""
-    sources, targets, weights, nodes = failures
-    return _whole(sources, _INT), _whole(targets, _INT), _whole(weights, _FLOAT), _whole(nodes, _INT)
 
 
 class EdgeTable:
@@ -49,8 +40,8 @@ class EdgeTable:
         That number is -1 for a row that names no edge of this table.
         """
         size = len(self.edges)
-        failed, taken = np.empty(size, np.int32), np.empty(len(failures.sources), np.int32)
-        count, _ = match_rows(self.rows, *plain(failures)[:3], np.zeros(size, np.bool_), failed, taken)
+        failed, taken = np.empty(size, np.int32), np.empty(len(failures.rows), np.int32)
+        count, _ = match_rows(self.rows, failures.triples, np.zeros(size, np.bool_), failed, taken)
         return failed[:count].copy(), taken
 
     def failed(self, failures: Failures) -> Ints:

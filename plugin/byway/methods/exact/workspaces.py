@@ -3,15 +3,12 @@
 from collections import OrderedDict
 from contextlib import suppress
 
-import numpy as np
-
 from byway.kernels.jit import entry_point
-from byway.methods._search import plain
 from byway.methods.exact.hierarchy.changes import apply_failures
 from byway.methods.exact.hierarchy.layout import Hierarchy
 from byway.methods.exact.hierarchy.query import distance
 from byway.methods.exact.hierarchy.workspace import Workspace
-from byway.methods.lookup import Failures, UnknownEdgeError
+from byway.methods.lookup import NO_FAILURES, Failures, UnknownEdgeError
 
 _MOST_KEPT = 8  # Beyond this many views, the one that was asked longest ago loses its workspace.
 
@@ -23,8 +20,8 @@ class Workspaces:
         self.hierarchy = hierarchy
         self.spare = [Workspace.sized(hierarchy)]
         self.kept: OrderedDict[int, Workspace] = OrderedDict()
-        fixed, ranks = (hierarchy, self.spare[0]), hierarchy.rank_of
-        self._apply = entry_point(apply_failures, *fixed, ranks, ranks, np.empty(0), ranks)
+        fixed = hierarchy, self.spare[0]
+        self._apply = entry_point(apply_failures, *fixed, *NO_FAILURES)
         self.distance = entry_point(distance, *fixed, 0, 0, False, 0.0)
 
     def under(self, failures: Failures) -> Workspace:
@@ -33,7 +30,7 @@ class Workspaces:
             work = self.spare.pop()
         except IndexError:
             work = Workspace.sized(self.hierarchy)
-        unknown = self._apply(self.hierarchy, work, *plain(failures))
+        unknown = self._apply(self.hierarchy, work, failures.triples, failures.nodes)
         if unknown >= 0:
             self.spare.append(work)
             raise UnknownEdgeError(unknown)

@@ -12,7 +12,7 @@ from byway.methods._clusters.failures import Pairs, cluster_removals, distinct_p
 from byway.methods._clusters.lookup import ClusterLookup
 from byway.methods._search import EdgeTable, RoundingMargin, Search, SearchView, SpannerView
 from byway.methods.contents import Contents
-from byway.methods.lookup import Failures, View
+from byway.methods.lookup import NO_FAILURES, Failures, View
 from byway.methods.spanner_sketch.recovery import SketchedCluster
 from byway.methods.spanner_sketch.samplers import SHAPE_ARRAYS, Shape
 
@@ -55,7 +55,7 @@ class SpannerSketchLookup(ClusterLookup):
         )
 
     def edges(self) -> EdgeList:
-        return self.without(Failures(_NOTHING, _NOTHING, np.empty(0), _NOTHING)).edges()
+        return self.without(NO_FAILURES).edges()
 
     def describe(self, node: int) -> dict[str, Any]:
         described = super().describe(node)

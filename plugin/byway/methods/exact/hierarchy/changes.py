@@ -59,21 +59,16 @@ def _arc_of(hierarchy: Hierarchy, source: int, target: int) -> tuple[int, int, i
 
 
 @lean_kernel
-def apply_failures(
-    hierarchy: Hierarchy, work: Workspace, sources: Ints, targets: Ints, weights: Floats, nodes: Ints
-) -> int:
+def apply_failures(hierarchy: Hierarchy, work: Workspace, triples: Floats, nodes: Ints) -> int:
     """Resets the workspace to these `Failures`. Returns the first row that names no edge, or else -1."""
     first, counts = hierarchy.first_out, work.counts
     _clear(work)
-    for row in range(len(sources)):
-        source, target = sources[row], targets[row]
-        count = fail_copies(
-            hierarchy.edges, source, target, weights[row], work.dead, work.failed, counts[FAILED_EDGES]
-        )
+    for row in range(len(triples) // 3):
+        count = fail_copies(hierarchy.edges, triples, row, work.dead, work.failed, counts[FAILED_EDGES])
         if count < 0:
             return row
         counts[FAILED_EDGES] = count
-        low, offset, side = _arc_of(hierarchy, source, target)
+        low, offset, side = _arc_of(hierarchy, int(triples[3 * row]), int(triples[3 * row + 1]))
         if offset >= 0:
             _mark(hierarchy, work, low)
             slot = slot_of(hierarchy, work, low, offset, side)
