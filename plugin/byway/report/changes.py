@@ -27,8 +27,8 @@ class ShownChanges:
         keys, changes = outage._keys, outage._changes
         nodes = keys.at(changes.failures.nodes)
         if not isinstance(changes, LinkChanges):
-            sources, targets, weights, _ = changes.failures
-            edges = zip(keys.at(sources), keys.at(targets), weights.tolist(), strict=True)
+            down = changes.failures
+            edges = zip(keys.at(down.sources), keys.at(down.targets), down.weights.tolist(), strict=True)
             return cls(nodes, [(edge[:2] if math.isnan(edge[2]) else edge, None) for edge in edges])
         table, rings = changes.table, []
         if area is not None:
