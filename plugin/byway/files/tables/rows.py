@@ -16,7 +16,7 @@ from byway.files.tables.splitting import trimmed
 from byway.files.tables.table import Batch, Table
 from byway.graph.arrays import Longs
 
-BATCH = 1 << 13
+BATCH = 1 << 11  # The cells of more rows outgrow the processor's cache.
 
 _TOTAL = re.compile(r"\s*(?:(?:grand )?totals?|sum|summe|gesamt)\W*", re.IGNORECASE)
 
