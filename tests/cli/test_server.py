@@ -15,6 +15,7 @@ from byway.server import jars, java
 from byway.server.local import LocalServer
 
 
+@pytest.mark.server
 def test_the_demo_shows_a_true_detour(cli):
     story = json.loads(cli("demo", "--json").out)
     network = networkx.node_link_graph(topohub.get("sndlib/germany50", use_names=True), edges="edges")
@@ -27,6 +28,7 @@ def test_the_demo_shows_a_true_detour(cli):
     assert "Muenchen" in Path(story["report"]).read_text("utf-8")
 
 
+@pytest.mark.server
 def test_the_server_has_the_plugin_and_its_directory_to_itself_and_ends_with_its_parent(cli, spawn):
     command = spawn("server", "--dir", "a folder", "--port", "0", "--json")
     uri = json.loads(command.stdout.readline())["uri"]
@@ -56,6 +58,7 @@ def test_another_installation_is_left_alone(cli):
     assert conf.read_text() == "server.http.enabled=true\n"
 
 
+@pytest.mark.server
 def test_a_failed_start_gives_neo4js_reason(tmp_path):
     server = LocalServer(tmp_path, plugin=False, settings={"no.such.setting": 1})
     with pytest.raises(BywayError, match=r"did not start.*no\.such\.setting"):

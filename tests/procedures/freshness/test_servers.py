@@ -18,6 +18,8 @@ from tests.support.database import DIAMOND, StoredNetwork, create, cypher_distan
 from tests.support.mixed import Mixed
 from tests.support.networks import grid
 
+pytestmark = pytest.mark.server
+
 REWEIGH = "MATCH ({id: 'A'})-[r]->({id: 'B'}) SET r.km = $km"
 PASSWORD = "correct-horse-battery"
 
