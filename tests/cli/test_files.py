@@ -164,23 +164,19 @@ def test_no_password_is_printed(cli, monkeypatch):
     assert not any("hunter2" in done.out + done.err for done in runs)
 
 
+def imports_of(*words):
+    command = [sys.executable, "-X", "importtime", *words]
+    done = subprocess.run(command, cwd=Path(byway.__file__).parents[1], capture_output=True, text=True)
+    return {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}, done.stdout
+
+
 def test_a_lookup_from_a_file_imports_nothing_for_other_work(built):
     built(DIAMOND)
-    command = [
-        sys.executable,
-        "-X",
-        "importtime",
-        "-m",
-        "byway",
-        "distance",
-        Path("net.byway").resolve(),
-        "A",
-        "D",
-    ]
-    done = subprocess.run(command, cwd=Path(byway.__file__).parents[1], capture_output=True, text=True)
-    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert done.stdout == "2\n"
+    imported, output = imports_of("-m", "byway", "distance", Path("net.byway").resolve(), "A", "D")
+    assert output == "2\n"
     assert "numba" in imported
+    # Numba imports scipy.linalg, which brings scipy.sparse with it in an old SciPy.
+    imported -= imports_of("-c", "import scipy.linalg")[0]
     assert imported.isdisjoint({"neo4j", "scipy.sparse", "pymetis", "bokeh", "rich.console", "byway.files"})
 
 

@@ -95,7 +95,7 @@ class _Page:
             lines.glyph.line_cap, lines.nonselection_glyph = "round", None
             drawing.hover(lines, fields)
         drawing.plot.add_tools(TapTool(renderers=[harm, load], visible=False))
-        drawing.highlight("overloads", color=COLOURS["failed"], line_width=3, line_dash=[3, 5])
+        drawing.highlight("overloads", color=COLOURS["failed"], line_width=3, line_dash="dotted")
         if drawing.small:
             drawing.nodes()
         cut_off = ColumnDataSource({"x": [], "y": []}, name="cut-off")

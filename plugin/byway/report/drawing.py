@@ -101,7 +101,7 @@ class Drawing:
             )
             self.plot.multi_polygons(xs, ys, color=COLOURS["failed"], fill_alpha=0.13, name="area")
         lines = self.scene.segments(changes.other_edges)
-        self.lines(lines, color=COLOURS["changed"], line_width=3, line_dash=[2, 3])
+        self.lines(lines, color=COLOURS["changed"], line_width=3, line_dash="dotted")
         width = 3 if len(changes.links) <= _CROSSES else 1.2
         self.lines(self.scene.segments(changes.failed_edges), color=COLOURS["failed"], line_width=width)
 
