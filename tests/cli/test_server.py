@@ -18,7 +18,8 @@ from byway.server.local import LocalServer
 @pytest.mark.server
 def test_the_demo_shows_a_true_detour(cli):
     story = json.loads(cli("demo", "--json").out)
-    network = networkx.node_link_graph(topohub.get("sndlib/germany50", use_names=True), edges="edges")
+    links = topohub.get("sndlib/germany50", use_names=True)["edges"]
+    network = networkx.Graph([(link["source"], link["target"], link) for link in links])
     for moment in ("before", "after"):
         length, cities = networkx.single_source_dijkstra(network, "Hamburg", "Muenchen", weight="dist")
         assert (story[moment]["distance"], story[moment]["cities"]) == (pytest.approx(length), cities)
