@@ -5,6 +5,7 @@ BYWAY_TEST_NEO4J chooses the server's version, and BYWAY_TEST_CYPHER (5 or 25) i
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -165,6 +166,9 @@ def spawn(cli):
     """`spawn(*words)` starts `byway` as a process with piped output, set up as for `cli`."""
     environment = os.environ | {"PYTHONPATH": str(Path(byway.__file__).parents[1])}
     with ExitStack() as processes:
+        # A background job ignores Ctrl-C, and its children would inherit that.
+        before = signal.signal(signal.SIGINT, signal.default_int_handler)
+        processes.callback(signal.signal, signal.SIGINT, before or signal.SIG_DFL)
 
         def start(*words):
             command = [sys.executable, "-m", "byway", *map(str, words)]
