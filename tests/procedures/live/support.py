@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from threading import Event
 
 import networkx as nx
+from neo4j.exceptions import TransientError
 
 from tests.support.database import run
 
@@ -168,8 +169,12 @@ class Chain:
             for query in itertools.takewhile(lambda _: not stop.is_set(), itertools.cycle(self._WRITES)):
                 few = rng.choice([3, self.length])
                 a, c = (at * (self.length // few) for at in rng.sample(range(few), 2))
-                run(self.driver, query, a=a, c=c)
-                commits.append(seed)
+                try:
+                    run(self.driver, query, a=a, c=c)
+                    commits.append(seed)
+                except TransientError as error:  # A driver may have its retries switched off.
+                    if not error.code.endswith("DeadlockDetected"):
+                        raise
 
         def count():
             for job in jobs:
